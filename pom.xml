@@ -23,6 +23,7 @@
     <module>origin-server</module>
     <module>load-generator</module>
     <module>testbed</module>
+    <module>cli</module>
   </modules>
 
   <properties>
@@ -59,6 +60,11 @@
       <dependency>
         <groupId>wayside</groupId>
         <artifactId>wayside-load-generator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>wayside</groupId>
+        <artifactId>wayside-testbed</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

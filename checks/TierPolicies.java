@@ -14,7 +14,7 @@ import wayside.workload.trace.TraceFile;
  * Compares policies for the disk tier, which sees only what memory misses. Prints the hit and byte
  * hit ratios of both tiers together, with a sixteenth as much memory as disk, as a node has.
  *
- * <p>Usage: java -cp testbed/target/wayside.jar checks/TierPolicies.java TRACE MEMORY_POLICY MB
+ * <p>Usage: java -cp cli/target/wayside.jar checks/TierPolicies.java TRACE MEMORY_POLICY MB
  */
 final class TierPolicies {
   /** A node with a disk keeps nothing larger in memory. */

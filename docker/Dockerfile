@@ -11,8 +11,8 @@ FROM ${BASE} AS empty
 WORKDIR /empty
 
 FROM ${BASE} AS portable
-COPY testbed/target/lib /opt/wayside/lib
-COPY testbed/target/wayside.jar /opt/wayside/
+COPY cli/target/lib /opt/wayside/lib
+COPY cli/target/wayside.jar /opt/wayside/
 COPY packaging/wayside packaging/jvm.sh packaging/archive-classes docker/healthy /opt/wayside/bin/
 # A new volume that is mounted here gets this owner.
 COPY --from=empty --chown=65532:65532 /empty /data

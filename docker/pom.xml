@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>wayside-docker</artifactId>
-  <description>Tests of the image, which they build from the jars in testbed/target</description>
+  <description>Tests of the image, which they build from the jars in cli/target</description>
 
   <dependencies>
     <dependency>

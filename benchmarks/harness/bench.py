@@ -51,7 +51,7 @@ class Bench(contextlib.ExitStack):
         """The launcher of a copy that is laid out as the packages are."""
         if not self.options.no_build:
             output_of([ROOT / "wayside", "--version"])
-        built, home = ROOT / "testbed/target", self.directory("package")
+        built, home = ROOT / "cli/target", self.directory("package")
         require((built / "wayside.jar").exists(), "there is no build")
         shutil.copy(built / "wayside.jar", home)
         shutil.copytree(built / "lib", home / "lib")

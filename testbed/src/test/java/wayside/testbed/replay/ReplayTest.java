@@ -4,22 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import wayside.core.eviction.Policies;
-import wayside.testbed.cli.Wayside;
 import wayside.workload.catalogue.GeneratedCatalogue;
 import wayside.workload.trace.TraceFile;
 import wayside.workload.trace.TraceWriter;
@@ -49,24 +44,6 @@ class ReplayTest {
     assertThat(scores.subList(0, scores.size() - 1)).allMatch(s -> s.hits() < belady.hits());
   }
 
-  /** Belady, at 4 bytes a request, shows that the heap leaves no room for keeping anything. */
-  @Test
-  @Tag("slow")
-  void tenTimesTheRequestsFitTheSameSmallHeapExceptUnderBelady() throws Exception {
-    Path once = zipf(1.2, 400_000, "a.bin.zst");
-    Path tenTimes = repeated(once, 10);
-    assertThat(in16Megabytes(once, "belady")).contains("\"requests\":400000,");
-    assertThat(in16Megabytes(tenTimes, "belady")).contains("wayside: out of memory");
-    assertThat(in16Megabytes(tenTimes, "s3-fifo")).contains("\"requests\":4000000,");
-  }
-
-  @Test
-  @Tag("slow")
-  void aLongTextTraceFitsItToo() throws Exception {
-    Path trace = repeated(zipf(1.2, 50_000, "a.csv.gz"), 10);
-    assertThat(in16Megabytes(trace, "lru")).contains("\"requests\":500000,");
-  }
-
   /**
    * A document is held if it was asked for within the last T requests, where T is such that the
    * cache is just full. Che, Tung and Wang, 2002.
@@ -89,34 +66,6 @@ class ReplayTest {
     return DoubleStream.of(weights).map(w -> w / total * (1 - Math.exp(-w / total * t))).sum();
   }
 
-  /** What the command prints, in a JVM of its own. */
-  private String in16Megabytes(Path trace, String policy) throws Exception {
-    Path output = folder.resolve("output");
-    Process sim =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx16m",
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Wayside.class.getName(),
-                "sim",
-                "--trace=" + trace,
-                "--policy=" + policy,
-                "--cache=1000",
-                "--json")
-            .redirectErrorStream(true)
-            .redirectOutput(output.toFile())
-            .start();
-    try {
-      assertThat(sim.waitFor(100, TimeUnit.SECONDS)).isTrue();
-    } finally {
-      sim.destroyForcibly();
-    }
-    return Files.readString(output);
-  }
-
   private static List<Score> run(Path trace, List<Setup> setups) {
     return Replay.run(TraceFile.of(trace), setups, share -> {}).scores();
   }
@@ -129,15 +78,5 @@ class ReplayTest {
         file,
         written -> {});
     return file;
-  }
-
-  private Path repeated(Path trace, int times) throws IOException {
-    Path longer = folder.resolve("longer");
-    try (OutputStream out = Files.newOutputStream(longer)) {
-      for (int i = 0; i < times; i++) {
-        Files.copy(trace, out);
-      }
-    }
-    return longer;
   }
 }

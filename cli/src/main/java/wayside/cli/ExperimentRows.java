@@ -1,0 +1,49 @@
+package wayside.cli;
+
+import java.util.List;
+import java.util.Locale;
+import wayside.testbed.play.Measures;
+import wayside.testbed.report.Estimate;
+import wayside.testbed.report.Experiment;
+import wayside.testbed.report.Measure;
+import wayside.testbed.report.Summary;
+
+/** An experiment's means, with a row for each point. */
+final class ExperimentRows {
+  private static final List<String> IN_THE_TABLE =
+      List.of(
+          "hit_ratio",
+          "local_hit_ratio",
+          "mean_hops",
+          "mean_ms",
+          "messages_per_request",
+          "mesh_bytes",
+          "uplink_bytes",
+          "failed_ratio");
+
+  private ExperimentRows() {}
+
+  static List<Row> of(Experiment experiment, boolean everyMeasure) {
+    return Summary.of(experiment).stream().map(summary -> row(summary, everyMeasure)).toList();
+  }
+
+  private static Row row(Summary summary, boolean everyMeasure) {
+    Row row = new Row();
+    summary
+        .setting()
+        .forEach(
+            (key, value) ->
+                row.with(key.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "_"), value));
+    for (Measure measure : Measures.all()) {
+      Estimate estimate = summary.estimate(measure);
+      if (everyMeasure) {
+        row.with(measure.key(), estimate.mean(), 6)
+            .with(measure.key() + "_ci95", estimate.halfWidth(), 6);
+      } else if (IN_THE_TABLE.contains(measure.key())) {
+        int decimals = measure.unit().equals("bytes") ? 0 : measure.key().endsWith("ratio") ? 3 : 1;
+        row.with(measure.key(), estimate.mean(), decimals);
+      }
+    }
+    return row;
+  }
+}

@@ -1,0 +1,125 @@
+package wayside.cli;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Help.Visibility;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
+import wayside.node.NodeSettings;
+import wayside.node.uplink.Lifetimes;
+import wayside.node.uplink.Mapping;
+import wayside.node.upstream.Parent;
+import wayside.testbed.text.Units;
+
+/** A mixin that says how a node reaches origins, and how it spares a thin uplink. */
+final class UplinkOptions {
+  @Option(
+      names = "--parent",
+      paramLabel = "URL",
+      converter = ParentUrl.class,
+      description = "Reach every origin through this proxy: http://[USER:PASSWORD@]HOST:PORT.")
+  private @Nullable Parent parent;
+
+  @Option(
+      names = "--ca",
+      paramLabel = "FILE",
+      showDefaultValue = Visibility.NEVER,
+      description = "Also trust the certificate authorities in this PEM file. Repeatable.")
+  private List<Path> authorities = new ArrayList<>();
+
+  @Option(
+      names = "--map",
+      paramLabel = "NAME[=URL]",
+      showDefaultValue = Visibility.NEVER,
+      converter = MappedName.class,
+      description =
+          "Fetch http://NAME from https://NAME, or from the server at URL, so that it can be"
+              + " cached. Repeatable.")
+  private List<Mapping> mappings = new ArrayList<>();
+
+  @Option(
+      names = "--uplink-rate",
+      paramLabel = "RATE",
+      converter = Rate.class,
+      description = {
+        "The most to take from all origins in a second, such as 250KB or 2Mbit.",
+        "  Default: no limit"
+      })
+  private @Nullable Long bytesPerSecond;
+
+  @Option(
+      names = "--lifetime",
+      paramLabel = "RULE",
+      showDefaultValue = Visibility.NEVER,
+      converter = Rule.class,
+      description =
+          "How long URLs stay fresh: PATTERN=DURATION, PATTERN=immutable, or apt for the ready"
+              + " set. Repeatable; the first match counts.")
+  private List<Lifetimes> lifetimes = new ArrayList<>();
+
+  void applyTo(NodeSettings settings) {
+    if (parent != null) {
+      settings.parent(parent);
+    }
+    if (bytesPerSecond != null) {
+      settings.uplinkRate(bytesPerSecond);
+    }
+    authorities.forEach(settings::trust);
+    settings
+        .mappings(mappings)
+        .lifetimes(lifetimes.stream().reduce(Lifetimes.NONE, Lifetimes::then));
+  }
+
+  static final class ParentUrl implements ITypeConverter<Parent> {
+    @Override
+    public Parent convert(String text) {
+      try {
+        return Parent.parse(text.strip());
+      } catch (IllegalArgumentException e) {
+        // For any other exception picocli quotes the value, password and all.
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
+  }
+
+  static final class MappedName implements ITypeConverter<Mapping> {
+    @Override
+    public Mapping convert(String text) {
+      try {
+        return Mapping.parse(text);
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException("'" + text + "': " + e.getMessage(), e);
+      }
+    }
+  }
+
+  /** Links are sold in bits, by powers of 1000. */
+  static final class Rate implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      return Units.bytesPerSecond(text);
+    }
+  }
+
+  static final class Rule implements ITypeConverter<Lifetimes> {
+    @Override
+    public Lifetimes convert(String text) {
+      if (text.strip().equalsIgnoreCase("apt")) {
+        return Lifetimes.apt();
+      }
+      int sign = text.lastIndexOf('=');
+      if (sign < 0) {
+        throw new IllegalArgumentException(
+            "'" + text + "' is not a rule such as *.mp4=30d, /assets/*=immutable or apt");
+      }
+      String pattern = text.substring(0, sign).strip();
+      String lifetime = text.substring(sign + 1).strip();
+      return lifetime.equalsIgnoreCase("immutable")
+          ? Lifetimes.immutable(pattern)
+          : Lifetimes.of(pattern, Units.duration(lifetime));
+    }
+  }
+}
