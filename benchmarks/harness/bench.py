@@ -51,11 +51,20 @@ class Bench(contextlib.ExitStack):
         """The launcher of a copy that is laid out as the packages are."""
         if not self.options.no_build:
             output_of([ROOT / "wayside", "--version"])
-        built, home = ROOT / "cli/target", self.directory("package")
+        return self.install(ROOT / "cli/target", ROOT / "packaging")
+
+    @functools.cached_property
+    def release(self):
+        """The same for the last release."""
+        checkout = Path(output_of([ROOT / "checks/support/build-release"]).strip())
+        return self.install(checkout / "testbed/target", checkout / "packaging")
+
+    def install(self, built, packaging):
+        home = self.directory("package")
         require((built / "wayside.jar").exists(), "there is no build")
         shutil.copy(built / "wayside.jar", home)
         shutil.copytree(built / "lib", home / "lib")
-        shutil.copytree(ROOT / "packaging", home / "bin")
+        shutil.copytree(packaging, home / "bin")
         return home / "bin/wayside"
 
     def archive_classes(self):

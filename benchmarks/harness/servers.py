@@ -46,8 +46,11 @@ class Wayside(Server):
     name = "wayside"
     warm_up_share = 1
 
+    def launcher(self, bench):
+        return bench.wayside
+
     def start(self, bench):
-        words = [bench.wayside, "node", "--origin", f"http://{self.origin.host}", "--cache", f"{self.memory}MB",
+        words = [self.launcher(bench), "node", "--origin", f"http://{self.origin.host}", "--cache", f"{self.memory}MB",
                  "--port", self.port, "--peer-port", self.peer_port, "--admin-port", self.admin_port]
         if self.disk:
             words += ["--data", "data", "--disk", f"{self.disk}MB"]
@@ -74,6 +77,13 @@ class Wayside(Server):
         for n in range(0, clients, clients // 100):
             followed = json.loads(self.admin(f"/v1/clients/client-{n}"))
             require(followed["documents"], f"wayside has noted no document for client-{n}")
+
+
+class Release(Wayside):
+    name = "release"
+
+    def launcher(self, bench):
+        return bench.release
 
 
 class Nginx(Server):
@@ -134,7 +144,7 @@ class TrafficServer(Server):
         return self.launch(bench, "traffic_server", f"--run-root={self.directory}/runroot.yaml")
 
 
-SERVERS = {server.name: server for server in (Wayside, Nginx, Varnish, Squid, TrafficServer)}
+SERVERS = {server.name: server for server in (Wayside, Release, Nginx, Varnish, Squid, TrafficServer)}
 
 
 def start_chosen(bench, origin, memory, disk=0):

@@ -17,7 +17,7 @@ def run(bench):
     for size in dict.fromkeys(case.split("-")[0] for case in cases):
         with bench.scope() as scope:
             servers = [
-                kind(scope, origin, MEMORY_MB if kind is Wayside else PEERS_MEMORY_MB)
+                kind(scope, origin, MEMORY_MB if issubclass(kind, Wayside) else PEERS_MEMORY_MB)
                 for name, kind in SERVERS.items() if name in bench.options.servers
             ]
             for nth, case in enumerate(case for case in cases if case.startswith(size)):
@@ -39,6 +39,7 @@ def measure(bench, origin, servers, case, warm_up_share):
             server.require_tracking(CLIENTS)
 
     report.rates(f"Memory hits: {case}", results)
-    peers = {name: rate for name, rate in report.medians(results, "rate").items() if name != "wayside"}
+    peers = {name: rate for name, rate in report.medians(results, "rate").items() if name not in ("wayside", "release")}
     report.against(max(peers, key=peers.get, default=None), results, "rate", at_least=1.25)
     report.against("nginx", results, "p99_ms", at_most=2)
+    report.against("release", results, "rate", at_least=0.9)

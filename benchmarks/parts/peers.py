@@ -8,21 +8,21 @@ from contextlib import closing
 from harness import report
 from harness.origin import Origin, connect
 from harness.processes import free_ports, require, say
-from harness.servers import Squid, Wayside
+from harness.servers import Release, Squid, Wayside
 from harness.wrk import Load, settle, zipf
 
 NODES = 3
 BATCH = 5000
 # A Squid whose memory is full stores little of a burst, so it gets room for every batch.
-MEMORY_MB = {Wayside: 128, Squid: 2048}
+MEMORY_MB = {Wayside: 128, Release: 128, Squid: 2048}
 # Each node holds about a quarter of the trace's documents.
 TRACE_REQUESTS, TRACE_DOCUMENTS, TRACE_CLIENTS, TRACE_MEMORY_MB = 15_000, 5000, 60, 16
 
 
 def run(bench):
     origin = Origin(bench)
-    kinds = [kind for kind in (Wayside, Squid) if kind.name in bench.options.servers]
-    require(kinds, "--servers has neither wayside nor squid")
+    kinds = [kind for kind in (Wayside, Release, Squid) if kind.name in bench.options.servers]
+    require(kinds, "--servers has none of wayside, release and squid")
     for case in bench.cases(CASES):
         with bench.scope() as scope:
             CASES[case](scope, origin, kinds)
@@ -74,6 +74,7 @@ def peer_hits(bench, origin, kinds):
     results = bench.alternate({name: functools.partial(measured, mesh) for name, mesh in meshes.items()})
     report.rates("Peer hits of 10 KB, three nodes on one core", results)
     report.against("squid", results, "rate", at_least=1.5)
+    report.against("release", results, "rate", at_least=0.9)
 
 
 def origin_bytes(bench, origin, kinds):
@@ -91,7 +92,7 @@ def origin_bytes(bench, origin, kinds):
     rows = {**fetched, "each document once": len(set(trace)), "no cache": len(trace)}
     report.table("Origin traffic on one Zipf trace", ["Mesh", "Requests", "MB"],
                  [[name, f"{count:,}", f"{count * size / 2**20:.1f}"] for name, count in rows.items()])
-    if len(fetched) == 2:
+    if "wayside" in fetched and "squid" in fetched:
         report.target("origin bytes, wayside / squid", fetched["wayside"] / fetched["squid"], at_most=1)
 
 
