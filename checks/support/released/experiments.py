@@ -10,7 +10,8 @@ from typing import Any
 from .builds import Build
 from .claims import key_paths, ok, require, require_kept, wait_for
 
-SWEEP = ("agreement", "--set", "scheme=[simple, fuzzy]", "--set", "duration=2m", "--set", "replications=2")
+POINTS = ("agreement", "--set", "scheme=[simple, fuzzy]", "--set", "duration=2m")
+SWEEP = (*POINTS, "--set", "replications=2")
 TABLES = "results.csv", "summary.csv"
 # A scheme's figures may change as it is mended. What a seed asks for, and what a lone cache then holds, may not.
 FIXED_MEASURES = "requests", "hit_ratio", "uplink_bytes"
@@ -74,7 +75,7 @@ def run_built_in_scenarios(release: Build, today: Build) -> None:
 def resume(release: Build, today: Build) -> None:
     """Runs of two builds are never mixed, so the result must be that of a sweep in one go."""
     journal = Path("resumed/unfinished.jsonl")
-    with release.start("sweep", "sim", *SWEEP, "--set", "replications=1000", "--out", "resumed"):
+    with release.start("sweep", "sim", *POINTS, "--set", "replications=1000", "--out", "resumed"):
         wait_for("the release to finish a run", lambda: journal.exists() and "\n" in journal.read_text())
     today.run("sim", *SWEEP, "--out", "resumed")
     require(set(cells("resumed/results.csv")) == set(cells("current/results.csv")), "the resumed sweep differs")
