@@ -24,7 +24,7 @@ abstract class AccessHistory extends Resident {
   private long windowStartNanos = 0;
   private byte windowAccesses = 1;
 
-  /** The part of a sender's ages that a history can hold, once checked. */
+  /** Checks a sender's access ages, and returns as many of them as a history holds. */
   static List<Long> usable(List<Long> agesNanos) {
     List<Long> ages = agesNanos.subList(0, Math.min(K, agesNanos.size()));
     long youngest = 0;
@@ -36,6 +36,10 @@ abstract class AccessHistory extends Resident {
       youngest = age;
     }
     return ages;
+  }
+
+  long latestAccessNanos() {
+    return latestNanos;
   }
 
   void recordAccess(long nowNanos) {

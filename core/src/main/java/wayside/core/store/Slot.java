@@ -8,15 +8,15 @@ import wayside.core.eviction.Policy;
 import wayside.core.eviction.Resident;
 
 /**
- * All that a store knows of a document, in one object. Its standing lasts while its copies replace
- * one another, and its history lasts while the slot is vacant too. Only the id and {@link #peek}
- * may be used without the store's lock.
+ * All that a store knows of a document, in one object. Its place in the policy lasts while its
+ * copies replace one another, and its access history lasts while the slot is vacant too. Only the
+ * id and {@link #peek} may be used without the store's lock.
  */
 final class Slot<V> extends AccessHistory {
   final long high;
   final long low;
 
-  /** Not volatile: such a write waits for all earlier ones, and a reader needs only their order. */
+  /** Published with fences: a volatile write is slower, and readers need only the ordering. */
   private @Nullable Entry<V> entry;
 
   private long chargeBytes;
@@ -128,7 +128,7 @@ final class Slot<V> extends AccessHistory {
     return entry().copy().secondary();
   }
 
-  /** Policies and chains hand back what the store gave them. */
+  /** The cast is safe because policies and chains return only the slots that they were given. */
   @SuppressWarnings("unchecked")
   static <V> @Nullable Slot<V> of(@Nullable Resident resident) {
     return (Slot<V>) resident;

@@ -2,7 +2,9 @@ package wayside.core.store;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +16,8 @@ import wayside.core.time.Uptime;
 /**
  * The documents that a station holds, fresh or stale, within a number of bytes.
  *
- * <p>Thread-safe: there is one short lock, and {@link #peek} takes none. The store has no thread of
- * its own.
+ * <p>Thread-safe: there is one short lock, which {@link #peek} and {@link #recordHit} never wait
+ * for. The store has no thread of its own.
  */
 public final class Store<V> {
   /**
@@ -28,14 +30,17 @@ public final class Store<V> {
     default void removed(Entry<V> entry, Removal cause) {}
   }
 
-  private final Object lock = new Object();
+  private static final int HITS_PER_BATCH = 64;
+
+  private final ReentrantLock lock = new ReentrantLock();
+  private final HitBuffer<V> hits = new HitBuffer<>();
   private final StoreSettings settings;
   private final int maxEntries;
   private final Uptime uptime;
   private final Policy policy;
-  private final Ledger<V> ledger;
-  private final Index<V> index = new Index<>();
-  private final Vacancies<V> vacancies;
+  private final StoreAccounts<V> accounts;
+  private final SlotTable<V> table;
+  private final GhostQueue<V> ghosts;
   private long recency;
 
   public Store(
@@ -50,7 +55,14 @@ public final class Store<V> {
       Uptime uptime,
       RandomGenerator random,
       Listener<V> listener) {
-    this(settings, maxEntries, uptime, random, null, listener);
+    this(new CompactSlotTable<>(), settings, maxEntries, uptime, random, null, listener);
+  }
+
+  /** A store whose entries are held by Caffeine. It evicts exactly as any other does. */
+  public static <V> Store<V> onCaffeine(
+      StoreSettings settings, Uptime uptime, RandomGenerator random, Listener<V> listener) {
+    return new Store<>(
+        new CaffeineSlotTable<>(), settings, Integer.MAX_VALUE, uptime, random, null, listener);
   }
 
   /** A store whose future is known, so that it can use any of {@link Policies#allNames}. */
@@ -60,10 +72,12 @@ public final class Store<V> {
       Uptime uptime,
       RandomGenerator random,
       Listener<V> listener) {
-    return new Store<>(settings, Integer.MAX_VALUE, uptime, random, foresight, listener);
+    return new Store<>(
+        new CompactSlotTable<>(), settings, Integer.MAX_VALUE, uptime, random, foresight, listener);
   }
 
-  private Store(
+  Store(
+      SlotTable<V> table,
       StoreSettings settings,
       int maxEntries,
       Uptime uptime,
@@ -73,30 +87,61 @@ public final class Store<V> {
     if (maxEntries < 1) {
       throw new IllegalArgumentException("a store needs room for one entry: " + maxEntries);
     }
+    this.table = table;
     this.settings = settings;
     this.maxEntries = maxEntries;
     this.uptime = uptime;
     Policies.Context context =
         new Policies.Context(settings.capacityBytes(), maxEntries, random, foresight);
     policy = Policies.create(settings.policy(), settings.expiredFirst(), context);
-    ledger = new Ledger<>(listener);
-    vacancies = new Vacancies<>(index, settings.rememberedHistories());
+    accounts = new StoreAccounts<>(listener);
+    ghosts = new GhostQueue<>(table, settings.rememberedHistories());
   }
 
   /** The entry, fresh or stale. Looking does not count as use. */
   public @Nullable Entry<V> peek(DocumentId id) {
-    Slot<V> slot = index.find(id);
+    Slot<V> slot = table.find(id);
     return slot == null ? null : slot.peek();
   }
 
   /** Counts a client's hit, unless the entry has left in the meantime. */
   public void touch(DocumentId id) {
-    synchronized (lock) {
+    lock.lock();
+    try {
+      applyHits();
       Slot<V> slot = held(id);
       if (slot != null) {
         slot.use(++recency, uptime.nanos());
       }
+    } finally {
+      lock.unlock();
     }
+  }
+
+  /**
+   * Like {@link #touch}, but never waits. The hit is buffered, and reaches the policy with a batch
+   * of others or before the store's next operation. If the buffer fills while another thread has
+   * the lock, further hits are {@linkplain #shedHits shed}. Not for a {@link #foreseeing} store,
+   * whose foresight would be asked too late.
+   */
+  public void recordHit(DocumentId id) {
+    Slot<V> slot = table.find(id);
+    if (slot == null || slot.peek() == null) {
+      return;
+    }
+    hits.offer(slot, uptime.nanos());
+    if (hits.size() >= HITS_PER_BATCH && lock.tryLock()) {
+      try {
+        applyHits();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  /** How many recorded hits found the buffer full, and so never reached the policy. */
+  public long shedHits() {
+    return hits.shed();
   }
 
   /**
@@ -124,7 +169,9 @@ public final class Store<V> {
     if (copy.sizeBytes() < 0) {
       throw new IllegalArgumentException("a copy's size cannot be negative: " + copy.sizeBytes());
     }
-    synchronized (lock) {
+    lock.lock();
+    try {
+      applyHits();
       long nowNanos = uptime.nanos();
       Slot<V> slot = slotFor(entry);
       if (pushedAgesNanos == null) {
@@ -133,8 +180,10 @@ public final class Store<V> {
         slot.adopt(pushedAgesNanos, nowNanos);
       }
       boolean kept = admit(slot, nowNanos);
-      ledger.tellListener();
+      accounts.notifyListener();
       return kept;
+    } finally {
+      lock.unlock();
     }
   }
 
@@ -144,55 +193,51 @@ public final class Store<V> {
    * @param regraded gives the new entry's value from the old
    */
   public void regrade(DocumentId id, boolean secondary, UnaryOperator<V> regraded) {
-    synchronized (lock) {
-      Entry<V> entry = peek(id);
-      if (entry != null && entry.copy().secondary() != secondary) {
-        Copy old = entry.copy();
-        Copy copy = new Copy(id, old.sizeBytes(), old.expiresAtNanos(), old.hops(), secondary);
-        put(copy, regraded.apply(entry.value()), List.of());
-      }
-    }
+    locked(
+        () -> {
+          Entry<V> entry = peek(id);
+          if (entry == null || entry.copy().secondary() == secondary) {
+            return false;
+          }
+          Copy old = entry.copy();
+          Copy copy = new Copy(id, old.sizeBytes(), old.expiresAtNanos(), old.hops(), secondary);
+          return put(copy, regraded.apply(entry.value()), List.of());
+        });
   }
 
   /** How long ago the document's last two accesses were, latest first, even if it has left. */
   public List<Long> accessAgesNanos(DocumentId id) {
-    synchronized (lock) {
-      Slot<V> slot = index.find(id);
-      return slot == null ? List.of() : slot.agesAt(uptime.nanos());
-    }
+    Slot<V> slot = table.find(id);
+    return slot == null ? List.of() : locked(() -> slot.agesAt(uptime.nanos()));
   }
 
   /** Returns whether there was such an entry. */
   public boolean remove(DocumentId id) {
-    synchronized (lock) {
-      Slot<V> slot = held(id);
-      if (slot != null) {
-        discard(slot, Removal.REMOVED);
-      }
-      ledger.tellListener();
-      return slot != null;
-    }
+    return locked(
+        () -> {
+          Slot<V> slot = held(id);
+          if (slot != null) {
+            discard(slot, Removal.REMOVED);
+          }
+          accounts.notifyListener();
+          return slot != null;
+        });
   }
 
   /** The entries' sizes and overhead, each entry counting as at least one byte. */
   public long usedBytes() {
-    synchronized (lock) {
-      return ledger.usedBytes();
-    }
+    return locked(accounts::usedBytes);
   }
 
   /** Whether a copy of this size could be put without displacing another. */
   public boolean hasRoomFor(long sizeBytes) {
-    synchronized (lock) {
-      long freeBytes = settings.capacityBytes() - ledger.usedBytes();
-      return sizeBytes <= freeBytes - settings.entryOverheadBytes() && ledger.size() < maxEntries;
-    }
+    long limitBytes = settings.capacityBytes() - settings.entryOverheadBytes();
+    return locked(
+        () -> sizeBytes <= limitBytes - accounts.usedBytes() && accounts.size() < maxEntries);
   }
 
   public int size() {
-    synchronized (lock) {
-      return ledger.size();
-    }
+    return locked(accounts::size);
   }
 
   public long capacityBytes() {
@@ -203,39 +248,62 @@ public final class Store<V> {
    * Visits a snapshot of the entries. The action runs without the lock and may change the store.
    */
   public void forEach(Consumer<Entry<V>> action) {
-    List<Entry<V>> snapshot;
-    synchronized (lock) {
-      snapshot = new ArrayList<>(ledger.size());
-      index.forEach(
-          slot -> {
-            if (slot.isRanked()) {
-              snapshot.add(slot.entry());
-            }
-          });
+    locked(this::snapshot).forEach(action);
+  }
+
+  private List<Entry<V>> snapshot() {
+    List<Entry<V>> entries = new ArrayList<>(accounts.size());
+    table.forEach(
+        slot -> {
+          if (slot.isRanked()) {
+            entries.add(slot.entry());
+          }
+        });
+    return entries;
+  }
+
+  private <T> T locked(Supplier<T> operation) {
+    lock.lock();
+    try {
+      applyHits();
+      return operation.get();
+    } finally {
+      lock.unlock();
     }
-    snapshot.forEach(action);
+  }
+
+  /** Takes only the hits that are there now, so that other threads cannot keep this one here. */
+  private void applyHits() {
+    for (int left = hits.size(); left > 0; left--) {
+      HitBuffer.Hit<V> hit = hits.poll();
+      if (hit != null && hit.slot().isRanked()) {
+        // Threads may enqueue in another order than they read the time, and a history must not go
+        // back.
+        hit.slot().use(++recency, Math.max(hit.atNanos(), hit.slot().latestAccessNanos()));
+      }
+    }
   }
 
   private @Nullable Slot<V> held(DocumentId id) {
-    Slot<V> slot = index.find(id);
+    Slot<V> slot = table.find(id);
     return slot != null && slot.isRanked() ? slot : null;
   }
 
   private Slot<V> slotFor(Entry<V> entry) {
-    Slot<V> slot = index.find(entry.copy().id());
+    Slot<V> slot = table.find(entry.copy().id());
     if (slot == null) {
       slot = new Slot<>(entry.copy().id());
-      index.add(slot);
+      table.add(slot);
     } else if (slot.isRanked()) {
-      ledger.removed(slot, Removal.REPLACED);
+      accounts.removed(slot, Removal.REPLACED);
     } else {
-      vacancies.remove(slot);
+      ghosts.remove(slot);
     }
     slot.fill(entry, settings.chargeBytes(entry.copy()));
     return slot;
   }
 
-  /** The newcomer is not in the ledger until it is sure to stay. */
+  /** The newcomer is not in the accounts until it is sure to stay. */
   private boolean admit(Slot<V> newcomer, long nowNanos) {
     boolean kept = newcomer.sizeBytes() <= settings.capacityBytes() && rank(newcomer, nowNanos);
     for (Slot<V> surplus = overflow(); surplus != null; surplus = overflow()) {
@@ -246,7 +314,7 @@ public final class Store<V> {
       }
     }
     if (kept) {
-      ledger.added(newcomer);
+      accounts.added(newcomer);
     } else {
       vacate(newcomer);
     }
@@ -271,8 +339,8 @@ public final class Store<V> {
   }
 
   private boolean fits(Slot<V> newcomer) {
-    return newcomer.sizeBytes() <= settings.capacityBytes() - ledger.usedBytes()
-        && ledger.size() < maxEntries;
+    return newcomer.sizeBytes() <= settings.capacityBytes() - accounts.usedBytes()
+        && accounts.size() < maxEntries;
   }
 
   private void makeRoomFor(Slot<V> newcomer, long nowNanos) {
@@ -287,12 +355,12 @@ public final class Store<V> {
   }
 
   private void discard(Slot<V> slot, Removal cause) {
-    ledger.removed(slot, cause);
+    accounts.removed(slot, cause);
     vacate(slot);
   }
 
   private void vacate(Slot<V> slot) {
     slot.vacate();
-    vacancies.add(slot);
+    ghosts.add(slot);
   }
 }

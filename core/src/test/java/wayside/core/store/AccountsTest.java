@@ -57,13 +57,20 @@ class AccountsTest {
 
   @Property(seed = "7", tries = 60, shrinking = ShrinkingMode.OFF)
   void storeAndListenerAgreeAfterEveryStep(@ForAll long seed) {
+    for (StoreKind kind : StoreKind.values()) {
+      storeAndListenerAgreeAfterEveryStep(kind, seed);
+    }
+  }
+
+  private static void storeAndListenerAgreeAfterEveryStep(StoreKind kind, long seed) {
     for (String policy : Policies.allNames()) {
       StoreSettings settings = settings(policy, seed);
       Books books = new Books(settings);
       AtomicLong uptime = new AtomicLong();
       Random random = new Random(seed);
       Store<Object> store =
-          Store.foreseeing(settings, () -> random.nextInt(100), uptime::get, random, books);
+          kind.open(
+              settings, Integer.MAX_VALUE, () -> random.nextInt(100), uptime::get, random, books);
       int count = 0;
 
       for (Step step : Step.random(seed, 400, settings.capacityBytes())) {
@@ -71,7 +78,7 @@ class AccountsTest {
         DocumentId id = step.copy().id();
         Entry<Object> before = store.peek(id);
         Object value = new Object();
-        boolean answer = step.applyTo(store, value);
+        boolean answer = step.applyTo(kind, store, value);
 
         Entry<Object> expected =
             switch (step.kind()) {
@@ -97,13 +104,19 @@ class AccountsTest {
 
   @Property(seed = "9", tries = 20, shrinking = ShrinkingMode.OFF)
   void aLimitOnEntriesHoldsAndStillLetsNewcomersIn(@ForAll long seed) {
+    for (StoreKind kind : StoreKind.values()) {
+      aLimitOnEntriesHoldsAndStillLetsNewcomersIn(kind, seed);
+    }
+  }
+
+  private static void aLimitOnEntriesHoldsAndStillLetsNewcomersIn(StoreKind kind, long seed) {
     for (String policy : Policies.names()) {
       StoreSettings settings = new StoreSettings(1 << 20, policy, 0, false);
       Books books = new Books(settings);
-      Store<Object> store = new Store<>(settings, 4, () -> 0, new Random(seed), books);
+      Store<Object> store = kind.open(settings, 4, null, () -> 0, new Random(seed), books);
 
       for (Step step : Step.random(seed, 200, 1000)) {
-        boolean answer = step.applyTo(store, "body");
+        boolean answer = step.applyTo(kind, store, "body");
         assertThat(answer || step.kind() == Step.Kind.REMOVE).as("%s: %s", policy, step).isTrue();
         assertThat(store.size()).isLessThanOrEqualTo(4);
       }
@@ -113,32 +126,40 @@ class AccountsTest {
 
   @Property(seed = "8", tries = 4, shrinking = ShrinkingMode.OFF)
   void theyAgreeAfterThreadsHaveRaced(@ForAll long seed) {
+    for (StoreKind kind : StoreKind.values()) {
+      theyAgreeAfterThreadsHaveRaced(kind, seed);
+    }
+  }
+
+  private static void theyAgreeAfterThreadsHaveRaced(StoreKind kind, long seed) {
     ExecutorService threads = Executors.newFixedThreadPool(4);
     try {
       for (String policy : Policies.names()) {
         StoreSettings settings = settings(policy, seed);
         Books books = new Books(settings);
         AtomicLong uptime = new AtomicLong();
-        Store<Object> store = new Store<>(settings, uptime::get, new Random(seed), books);
+        Store<Object> store = kind.open(settings, uptime::get, new Random(seed), books);
 
         List<CompletableFuture<Void>> runs = new ArrayList<>();
         for (int thread = 0; thread < 4; thread++) {
           List<Step> steps = Step.random(seed + thread, 1500, settings.capacityBytes());
-          runs.add(CompletableFuture.runAsync(() -> play(steps, store, uptime), threads));
+          runs.add(CompletableFuture.runAsync(() -> play(kind, steps, store, uptime), threads));
         }
         runs.forEach(CompletableFuture::join);
 
         books.assertAgreeWith(store);
+        store.forEach(entry -> assertThat(store.accessAgesNanos(entry.copy().id())).isSorted());
       }
     } finally {
       threads.shutdownNow();
     }
   }
 
-  private static void play(List<Step> steps, Store<Object> store, AtomicLong uptime) {
+  private static void play(
+      StoreKind kind, List<Step> steps, Store<Object> store, AtomicLong uptime) {
     for (Step step : steps) {
       uptime.accumulateAndGet(step.nowNanos(), Math::max);
-      step.applyTo(store, step.copy());
+      step.applyTo(kind, store, step.copy());
       Entry<Object> entry = store.peek(step.copy().id());
       if (entry != null) {
         assertThat(entry.value()).isSameAs(entry.copy());

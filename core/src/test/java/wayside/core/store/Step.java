@@ -54,13 +54,13 @@ record Step(Kind kind, long nowNanos, Copy copy, List<Long> agesNanos) {
   }
 
   /** Returns what the store answered, and true for a touch. */
-  <V> boolean applyTo(Store<V> store, V value) {
+  <V> boolean applyTo(StoreKind storeKind, Store<V> store, V value) {
     return switch (kind) {
       case PUT -> store.put(copy, value);
       case PUSH -> store.put(copy, value, agesNanos);
       case REMOVE -> store.remove(copy.id());
       case TOUCH -> {
-        store.touch(copy.id());
+        storeKind.hit(store, copy.id());
         yield true;
       }
     };

@@ -11,14 +11,21 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import wayside.core.eviction.Policies;
 
+@ParameterizedClass
+@EnumSource(StoreKind.class)
 class StoreTest {
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
   private static final long FOREVER = Long.MAX_VALUE;
+
+  @Parameter StoreKind kind;
 
   private final List<String> removals = new ArrayList<>();
   private Runnable onRemoval = () -> {};
@@ -34,7 +41,7 @@ class StoreTest {
     open("lru", 20);
     put("a", 10);
     put("b", 10);
-    store.touch(id("a"));
+    kind.hit(store, id("a"));
     assertThat(store.peek(id("b"))).isNotNull();
     put("c", 10);
     assertThat(removals).containsExactly("b EVICTED");
@@ -99,7 +106,7 @@ class StoreTest {
     open(new StoreSettings(20, policy, 0, true));
     put("idle", 10);
     store.put(new Copy(id("busy"), 10, SECOND, 9), "busy");
-    store.touch(id("busy"));
+    kind.hit(store, id("busy"));
     nowNanos = SECOND;
     put("new", 10);
     assertThat(removals).containsExactly("busy EXPIRED");
@@ -111,7 +118,7 @@ class StoreTest {
     open(policy, 20);
     put("a", 10);
     for (nowNanos = 10; nowNanos <= 30; nowNanos += 10) {
-      store.touch(id("a"));
+      kind.hit(store, id("a"));
     }
     store.remove(id("a"));
     assertThat(store.accessAgesNanos(id("a"))).containsExactly(10L, 20L);
@@ -145,7 +152,7 @@ class StoreTest {
     put("popular", 10);
     for (int i = 0; i < 4; i++) {
       nowNanos += SECOND;
-      store.touch(id("popular"));
+      kind.hit(store, id("popular"));
     }
     for (int i = 0; i < 200; i++) {
       nowNanos += SECOND;
@@ -247,7 +254,7 @@ class StoreTest {
             onRemoval.run();
           }
         };
-    store = new Store<>(settings, () -> nowNanos, new Random(1), listener);
+    store = kind.open(settings, () -> nowNanos, new Random(1), listener);
   }
 
   private boolean put(String name, long sizeBytes) {

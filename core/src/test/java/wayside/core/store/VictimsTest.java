@@ -70,6 +70,12 @@ class VictimsTest {
   }
 
   private static void assertMatchesScan(String policy, long seed) {
+    for (StoreKind kind : StoreKind.values()) {
+      assertMatchesScan(kind, policy, seed);
+    }
+  }
+
+  private static void assertMatchesScan(StoreKind kind, String policy, long seed) {
     Random random = new Random(seed);
     StoreSettings settings =
         new StoreSettings(
@@ -90,14 +96,15 @@ class VictimsTest {
         };
     AtomicLong uptime = new AtomicLong();
     AtomicLong nextUse = new AtomicLong();
-    Store<String> store = Store.foreseeing(settings, nextUse::get, uptime::get, random, listener);
+    Store<String> store =
+        kind.open(settings, Integer.MAX_VALUE, nextUse::get, uptime::get, random, listener);
     ScanningCache scan = new ScanningCache(settings, nextUse::get);
 
     for (Step step : Step.random(seed, 600, settings.capacityBytes())) {
       uptime.set(step.nowNanos());
       nextUse.set(random.nextInt(4) == 0 ? Long.MAX_VALUE : random.nextInt(100));
       victims.clear();
-      step.applyTo(store, "body");
+      step.applyTo(kind, store, "body");
 
       DocumentId id = step.copy().id();
       assertThat(victims).as("victims of %s", step).isEqualTo(scan.apply(step));

@@ -8,32 +8,32 @@ import org.jspecify.annotations.Nullable;
  * Counts what enters and leaves a store, and tells the listener once the operation is complete. A
  * listener therefore never sees the store half changed, and cannot leave it so by throwing.
  */
-final class Ledger<V> {
+final class StoreAccounts<V> {
   private record Change<V>(Entry<V> entry, @Nullable Removal removal) {}
 
-  private final Queue<Change<V>> untold = new ArrayDeque<>();
+  private final Queue<Change<V>> pending = new ArrayDeque<>();
   private final Store.Listener<V> listener;
   private long usedBytes;
   private int size;
 
-  Ledger(Store.Listener<V> listener) {
+  StoreAccounts(Store.Listener<V> listener) {
     this.listener = listener;
   }
 
   void added(Slot<V> slot) {
     usedBytes += slot.sizeBytes();
     size++;
-    untold.add(new Change<>(slot.entry(), null));
+    pending.add(new Change<>(slot.entry(), null));
   }
 
   void removed(Slot<V> slot, Removal cause) {
     usedBytes -= slot.sizeBytes();
     size--;
-    untold.add(new Change<>(slot.entry(), cause));
+    pending.add(new Change<>(slot.entry(), cause));
   }
 
-  void tellListener() {
-    for (Change<V> change = untold.poll(); change != null; change = untold.poll()) {
+  void notifyListener() {
+    for (Change<V> change = pending.poll(); change != null; change = pending.poll()) {
       if (change.removal() == null) {
         listener.added(change.entry());
       } else {

@@ -4,48 +4,50 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A store's slots by document id. One thread at a time changes it, while any may {@link #find}.
+ * Slots in a table that needs no further object for each, for simulations and the disk's index.
  *
  * <p>A hash table of buckets with seven places. Each bucket has a summary of eight bytes: a tag
  * from the hash for each place that is taken, and a count of the slots that found the bucket full
  * and went on to the next. Most misses therefore read one word. A slot never moves within a table,
  * so a reader finds it in whichever version of a summary it sees.
  */
-final class Index<V> {
+final class CompactSlotTable<V> implements SlotTable<V> {
   private static final int PLACES = 7;
   private static final int MAX_MEAN_TAKEN = 5;
   private static final long EACH_PLACE = 0x0001_0101_0101_0101L;
   private static final long TAKEN = 0x80;
   private static final long ONE_PASSED = 1L << (PLACES * Byte.SIZE);
 
-  /** A count that gets here has lost track, and stays. */
+  /** A count that reaches this may have overflowed, so it is never lowered again. */
   private static final long MANY_PASSED = 0xff;
 
-  private volatile Table<V> table = new Table<>(2);
+  private volatile Buckets<V> table = new Buckets<>(2);
   private int size;
 
-  @Nullable Slot<V> find(DocumentId id) {
+  @Override
+  public @Nullable Slot<V> find(DocumentId id) {
     return table.find(id.high(), id.low());
   }
 
-  /** Adds a slot whose id is not here yet. */
-  void add(Slot<V> slot) {
+  @Override
+  public void add(Slot<V> slot) {
     int buckets = table.summaries.length;
     if (++size > buckets * MAX_MEAN_TAKEN) {
-      Table<V> larger = new Table<>(2 * buckets);
+      Buckets<V> larger = new Buckets<>(2 * buckets);
       forEach(larger::add);
       table = larger;
     }
     table.add(slot);
   }
 
-  /** Removes a slot that is here. */
-  void remove(Slot<V> slot) {
+  @Override
+  public void remove(Slot<V> slot) {
     table.remove(slot);
     size--;
   }
 
-  void forEach(Consumer<Slot<V>> action) {
+  @Override
+  public void forEach(Consumer<Slot<V>> action) {
     for (Slot<V> slot : table.slots) {
       if (slot != null) {
         action.accept(slot);
@@ -53,12 +55,12 @@ final class Index<V> {
     }
   }
 
-  private static final class Table<V> {
+  private static final class Buckets<V> {
     final long[] summaries;
     final @Nullable Slot<V>[] slots;
 
     @SuppressWarnings("unchecked") // Only slots of V are put in.
-    Table(int buckets) {
+    Buckets(int buckets) {
       summaries = new long[buckets];
       slots = (Slot<V>[]) new Slot<?>[buckets * PLACES];
     }

@@ -14,58 +14,65 @@ import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
-class IndexTest {
+class SlotTableTest {
   @Property(seed = "1", tries = 30, shrinking = ShrinkingMode.OFF)
   void itHoldsWhatAMapWould(@ForAll long seed) {
     Random random = new Random(seed);
-    assertActsAsAMap(random, 1 + random.nextInt(500), number -> new DocumentId(seed, number));
+    for (StoreKind kind : StoreKind.values()) {
+      assertActsAsAMap(
+          kind, random, 1 + random.nextInt(500), number -> new DocumentId(seed, number));
+    }
   }
 
-  @Test
-  void evenIfEveryIdHasTheSameHash() {
-    assertActsAsAMap(new Random(1), 1000, IndexTest::colliding);
+  @ParameterizedTest
+  @EnumSource(names = {"SIMULATOR", "MEMORY_TIER"})
+  void evenIfEveryIdHasTheSameHash(StoreKind kind) {
+    assertActsAsAMap(kind, new Random(1), 1000, SlotTableTest::colliding);
   }
 
-  @Test
-  void aReaderAlwaysFindsWhatStaysWhileOthersComeAndGo() {
-    Index<String> index = new Index<>();
-    List<DocumentId> staying = LongStream.range(0, 20).mapToObj(IndexTest::colliding).toList();
-    staying.forEach(id -> index.add(new Slot<>(id)));
+  @ParameterizedTest
+  @EnumSource(names = {"SIMULATOR", "MEMORY_TIER"})
+  void aReaderAlwaysFindsWhatStaysWhileOthersComeAndGo(StoreKind kind) {
+    SlotTable<String> table = kind.newTable();
+    List<DocumentId> staying = LongStream.range(0, 20).mapToObj(SlotTableTest::colliding).toList();
+    staying.forEach(id -> table.add(new Slot<>(id)));
 
     CompletableFuture<Void> writer =
         CompletableFuture.runAsync(
             () -> {
               for (long number = 20; number < 50_000; number++) {
                 Slot<String> passing = new Slot<>(colliding(number));
-                index.add(passing);
-                index.add(new Slot<>(new DocumentId(0, number)));
-                index.remove(passing);
+                table.add(passing);
+                table.add(new Slot<>(new DocumentId(0, number)));
+                table.remove(passing);
               }
             });
     do {
-      assertThat(staying).noneMatch(id -> index.find(id) == null);
+      assertThat(staying).noneMatch(id -> table.find(id) == null);
     } while (!writer.isDone());
     writer.join();
   }
 
-  private static void assertActsAsAMap(Random random, int documents, LongFunction<DocumentId> ids) {
-    Index<String> index = new Index<>();
+  private static void assertActsAsAMap(
+      StoreKind kind, Random random, int documents, LongFunction<DocumentId> ids) {
+    SlotTable<String> table = kind.newTable();
     Map<DocumentId, Slot<String>> expected = new HashMap<>();
     for (int step = 0; step < 5000; step++) {
       DocumentId id = ids.apply(random.nextInt(documents));
       Slot<String> held = expected.remove(id);
-      assertThat(index.find(id)).isSameAs(held);
+      assertThat(table.find(id)).isSameAs(held);
       if (held == null) {
         expected.put(id, new Slot<>(id));
-        index.add(expected.get(id));
+        table.add(expected.get(id));
       } else {
-        index.remove(held);
+        table.remove(held);
       }
     }
     List<Slot<String>> listed = new ArrayList<>();
-    index.forEach(listed::add);
+    table.forEach(listed::add);
     assertThat(listed).hasSize(expected.size());
     assertThat(new HashSet<>(listed).containsAll(expected.values())).isTrue();
   }
