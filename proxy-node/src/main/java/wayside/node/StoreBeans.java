@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
@@ -41,10 +42,7 @@ class StoreBeans {
                 uptime,
                 settings.seed());
     measure(registry, "memory", memory::size, memory::usedBytes, memory::capacityBytes);
-    FunctionCounter.builder("wayside.evictions", memory, MemoryTier::evictions)
-        .description("Documents given up to make room")
-        .tag("tier", "memory")
-        .register(registry);
+    count(registry, "memory", memory, MemoryTier::evictions, MemoryTier::shedHits);
     return memory;
   }
 
@@ -55,10 +53,7 @@ class StoreBeans {
     }
     DiskTier disk = DiskTier.open(settings.disk, clock, settings.medium);
     measure(registry, "disk", disk::size, disk::usedBytes, disk::capacityBytes);
-    FunctionCounter.builder("wayside.evictions", disk, DiskTier::evictions)
-        .description("Documents given up to make room")
-        .tag("tier", "disk")
-        .register(registry);
+    count(registry, "disk", disk, DiskTier::evictions, DiskTier::shedHits);
     return disk;
   }
 
@@ -87,6 +82,22 @@ class StoreBeans {
             .map(trouble -> Health.status(DEGRADED).withDetail("trouble", trouble))
             .orElse(Health.up())
             .build();
+  }
+
+  private static <T> void count(
+      MeterRegistry registry,
+      String name,
+      T tier,
+      ToDoubleFunction<T> evictions,
+      ToDoubleFunction<T> shedHits) {
+    FunctionCounter.builder("wayside.evictions", tier, evictions)
+        .description("Documents given up to make room")
+        .tag("tier", name)
+        .register(registry);
+    FunctionCounter.builder("wayside.shed", tier, shedHits)
+        .description("Work that was skipped because a queue was full")
+        .tag("what", name + "-use")
+        .register(registry);
   }
 
   private static void measure(

@@ -1,12 +1,13 @@
 package wayside.node.disk;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -21,7 +22,8 @@ import wayside.core.store.StoreSettings;
 
 /**
  * The index: which version of each document the tier holds. Once indexing is done, a file that is
- * not named here does not exist for readers. Thread-safe, with no I/O under its lock.
+ * not named here does not exist for readers. Thread-safe, with no I/O under its lock. What a memory
+ * hit needs, {@link #varyFields} and {@link #touch}, does not take that lock.
  */
 final class Catalog {
   private static final int REMEMBERED_HISTORIES = 4096;
@@ -39,6 +41,7 @@ final class Catalog {
   private final WallClock clock;
   private final Folder folder;
   private final Consumer<DocumentId> discardFile;
+  private final AtomicLong useOrder = new AtomicLong();
   private long evictions;
 
   /** Hears, under the lock, of each id that is written, relabelled or lost, and its resource. */
@@ -46,10 +49,14 @@ final class Catalog {
 
   /** Null once every file has been indexed. */
   private volatile @Nullable Indexing indexing =
-      new Indexing(new Tombstones(), new Tombstones(), new LinkedHashSet<>());
+      new Indexing(new Tombstones(), new Tombstones(), new ConcurrentHashMap<>());
 
-  /** What has happened that files yet to be indexed must not undo. */
-  private record Indexing(Tombstones ids, Tombstones resources, Set<DocumentId> used) {}
+  /**
+   * What has happened since the start, which files that are yet to be indexed must not undo.
+   *
+   * @param used the documents that clients have used, numbered in the order of their first use
+   */
+  private record Indexing(Tombstones ids, Tombstones resources, Map<DocumentId, Long> used) {}
 
   /** {@code discardFile} hears, under the lock, of each id whose file may no longer be wanted. */
   Catalog(
@@ -111,7 +118,7 @@ final class Catalog {
     return entry == null ? id : entry.value().resource();
   }
 
-  synchronized List<String> varyFields(DocumentId resource) {
+  List<String> varyFields(DocumentId resource) {
     return variants.fields(resource);
   }
 
@@ -173,8 +180,8 @@ final class Catalog {
     return false;
   }
 
-  synchronized void touch(DocumentId id) {
-    store.touch(id);
+  void touch(DocumentId id) {
+    store.recordHit(id);
     noteUse(id);
   }
 
@@ -224,6 +231,10 @@ final class Catalog {
     return evictions;
   }
 
+  long shedHits() {
+    return store.shedHits();
+  }
+
   private void enter(DocumentFile file) {
     DocumentId id = file.id();
     Label label = file.stamped().label();
@@ -244,7 +255,7 @@ final class Catalog {
             file.stamped().stamp(),
             freshForNanos);
     Copy copy = new Copy(id, folder.charge(file.preamble().fileLength()), expiresAtNanos(held), 0);
-    // A new label is no use of its own: the look-up that led to it has been counted.
+    // A new label for the same version does not count as use: the caller counts the revalidation.
     boolean kept =
         holds(id, file.serial()) ? store.put(copy, held, List.of()) : store.put(copy, held);
     if (!kept) {
@@ -277,7 +288,10 @@ final class Catalog {
   }
 
   private void left(Entry<Held> entry, Removal cause) {
-    variants.remove(entry.value().resource(), entry.copy().id());
+    // A variant that is only replaced stays listed, or a hit in between would not see its Vary.
+    if (!resourceOf(entry.copy().id()).equals(entry.value().resource())) {
+      variants.remove(entry.value().resource(), entry.copy().id());
+    }
     if (cause == Removal.EVICTED) {
       evictions++;
     }
@@ -298,16 +312,24 @@ final class Catalog {
 
   private void noteUse(DocumentId id) {
     Indexing now = indexing;
-    if (now != null && holds(id)) {
-      now.used().add(id);
+    if (now != null && holds(id) && !now.used().containsKey(id)) {
+      now.used().put(id, useOrder.incrementAndGet());
     }
   }
 
   /** Old files enter the store after what clients have just used, but must not outrank it. */
-  private void promote(Set<DocumentId> used) {
-    for (int hit = 0; hit < HITS_THAT_PROMOTE; hit++) {
-      used.forEach(store::touch);
+  private void promote(Map<DocumentId, Long> used) {
+    if (used.isEmpty()) {
+      return;
     }
-    used.clear();
+    List<DocumentId> ids =
+        used.entrySet().stream()
+            .sorted(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .toList();
+    for (int hit = 0; hit < HITS_THAT_PROMOTE; hit++) {
+      ids.forEach(store::touch);
+    }
+    ids.forEach(used::remove);
   }
 }

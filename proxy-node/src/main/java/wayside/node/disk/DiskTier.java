@@ -104,27 +104,22 @@ public final class DiskTier implements AutoCloseable {
 
   /**
    * The document, with its label and first block checked. Empty if it is absent, unreadable, or
-   * damaged, which removes it.
-   *
-   * @param countsAsUse false for a peer's look
+   * damaged, which removes it. Finding a document does not count as use.
    */
-  public Mono<DiskDocument> find(DocumentId id, boolean countsAsUse) {
+  public Mono<DiskDocument> find(DocumentId id) {
     return Mono.defer(
         () -> {
           if (!mayHold(id) || !finds.tryAcquire()) {
             return Mono.empty();
           }
           // The permit stands for the work, which goes on if the caller leaves.
-          return look(id, true)
-              .doOnTerminate(finds::release)
-              .cache()
-              .doOnNext(
-                  found -> {
-                    if (countsAsUse) {
-                      disk.catalog.touch(id);
-                    }
-                  });
+          return look(id, true).doOnTerminate(finds::release).cache();
         });
+  }
+
+  /** Counts a client's use of a document, whichever tier served it. It waits for no lock. */
+  public void touch(DocumentId id) {
+    disk.catalog.touch(id);
   }
 
   /**
@@ -214,6 +209,10 @@ public final class DiskTier implements AutoCloseable {
 
   public long evictions() {
     return disk.catalog.evictions();
+  }
+
+  public long shedHits() {
+    return disk.catalog.shedHits();
   }
 
   /** For health: a full disk or an I/O error. It clears when a document is stored again. */

@@ -4,10 +4,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import wayside.core.store.DocumentId;
 
-/** Which variants of each resource are indexed. Those of one resource vary on the same fields. */
+/**
+ * Which variants of each resource are indexed. Those of one resource vary on the same fields. Only
+ * {@link #fields} may be called without the lock of the {@link Catalog}.
+ */
 final class Variants {
   /** A response that varies on cookies could otherwise have a variant for every request. */
   private static final int MAX_PER_RESOURCE = 256;
@@ -22,12 +26,15 @@ final class Variants {
   /** The one instance of a list, and how many families have it. */
   private record Shared(List<String> fields, int families) {}
 
-  private final Map<DocumentId, Family> families = new HashMap<>();
+  private final Map<DocumentId, Family> families = new ConcurrentHashMap<>();
   private final Map<List<String>, Shared> lists = new HashMap<>();
   private long listBytes;
 
   /** Returns the variant that has to give way, if any. That may be the new one. */
   @Nullable DocumentId add(DocumentId resource, List<String> fields, DocumentId id) {
+    if (!fields(resource).equals(fields)) {
+      remove(resource, id);
+    }
     if (!lists.containsKey(fields) && listBytes + bytesOf(fields) > MAX_LIST_BYTES) {
       return id;
     }
@@ -35,6 +42,7 @@ final class Variants {
         families
             .computeIfAbsent(resource, unused -> new Family(share(fields, 1), new ArrayList<>(1)))
             .oldestFirst();
+    ids.remove(id);
     ids.add(id);
     return ids.size() > MAX_PER_RESOURCE ? ids.get(0) : null;
   }

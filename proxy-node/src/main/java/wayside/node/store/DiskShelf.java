@@ -46,9 +46,9 @@ public final class DiskShelf {
     return Math.max(disk.variantsOf(resource).size(), disk.mayHold(resource) ? 1 : 0);
   }
 
-  Mono<Document> find(DocumentId id, boolean countsAsUse) {
+  Mono<Document> find(DocumentId id) {
     return disk.mayHold(id)
-        ? disk.find(id, countsAsUse).mapNotNull(this::restore).onErrorComplete()
+        ? disk.find(id).mapNotNull(this::restore).onErrorComplete()
         : Mono.empty();
   }
 
@@ -61,7 +61,7 @@ public final class DiskShelf {
     if (head.lifetimeNanos() == 0 && validated.head().lifetimeNanos() == 0) {
       return; // It would cost a write on every request, and save no later one.
     }
-    disk.find(validated.key().id(), false)
+    disk.find(validated.key().id())
         .filter(file -> holdsVersionOf(validated, file))
         .onErrorComplete()
         .subscribe(file -> disk.relabel(label(validated.key(), head), file));

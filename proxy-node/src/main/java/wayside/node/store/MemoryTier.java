@@ -40,7 +40,7 @@ public final class MemoryTier {
 
   private MemoryTier(
       StoreSettings settings, Uptime uptime, SplittableRandom random, boolean plain) {
-    this.store = new Store<>(settings, uptime, random, new Bookkeeper());
+    this.store = Store.onCaffeine(settings, uptime, random, new Bookkeeper());
     this.plain = plain;
   }
 
@@ -63,6 +63,10 @@ public final class MemoryTier {
 
   public long evictions() {
     return evictions.sum();
+  }
+
+  public long shedHits() {
+    return store.shedHits();
   }
 
   /** Makes a document a spare copy, which gives way first, or an ordinary one. */
@@ -89,7 +93,7 @@ public final class MemoryTier {
   }
 
   void touch(DocumentId id) {
-    store.touch(id);
+    store.recordHit(id);
   }
 
   List<Long> accessAgesNanos(DocumentId id) {
@@ -157,16 +161,17 @@ public final class MemoryTier {
     public void removed(Entry<Document> entry, Removal cause) {
       ((HeldContent) entry.value().content()).change(0, -1);
       Key key = entry.value().key();
+      if (cause == Removal.EVICTED || cause == Removal.EXPIRED) {
+        evictions.increment();
+      }
+      if (cause == Removal.REPLACED && peek(key.id()) != null) {
+        return; // Hits read the variants without a lock, and must not see this one missing.
+      }
       Variants known = variantsByResource.get(key.resource());
       if (known != null && known.ids().remove(key.id()) && known.ids().isEmpty()) {
         variantsByResource.remove(key.resource());
       }
-      if (cause == Removal.EVICTED || cause == Removal.EXPIRED) {
-        evictions.increment();
-      }
-      if (cause != Removal.REPLACED || peek(key.id()) == null) {
-        onChange.accept(key);
-      }
+      onChange.accept(key);
     }
   }
 }

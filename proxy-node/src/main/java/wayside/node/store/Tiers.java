@@ -79,14 +79,14 @@ public final class Tiers {
     return arrival != null && isJoinable(arrival) ? arrival.document() : null;
   }
 
-  /** The document from memory or disk, fresh or stale. A client's look moves it into memory. */
+  /** The document from memory or disk, fresh or stale. A client's lookup copies it into memory. */
   public Mono<Document> stored(DocumentId id, boolean forClient) {
     Document held = memory.peek(id);
     if (held != null || disk == null) {
       return Mono.justOrEmpty(held);
     }
     long seen = changes.countOf(id);
-    Mono<Document> found = disk.find(id, forClient);
+    Mono<Document> found = disk.find(id);
     return forClient ? found.flatMap(document -> promote(document, seen)) : found;
   }
 
@@ -117,8 +117,12 @@ public final class Tiers {
         || (disk != null && sizeBytes <= disk.tier().capacityBytes());
   }
 
+  /** Counts a hit for the policy of each tier that holds the document. It waits for no lock. */
   public void touch(DocumentId id) {
     memory.touch(id);
+    if (disk != null) {
+      disk.tier().touch(id);
+    }
   }
 
   public List<Long> accessAgesNanos(DocumentId id) {
@@ -163,6 +167,9 @@ public final class Tiers {
       memory.put(validated.with(head), isAccess ? null : accessAgesNanos(held.key().id()));
     }
     if (disk != null) {
+      if (isAccess) {
+        disk.tier().touch(validated.key().id());
+      }
       disk.relabel(validated, head);
     }
   }

@@ -104,8 +104,11 @@ final class Machine implements Medium, AutoCloseable {
     }
   }
 
+  /** A client's lookup, which counts as use. */
   DiskDocument find(Label label) {
-    return tier.find(label.id(), true).block(WAIT);
+    DiskDocument found = tier.find(label.id()).block(WAIT);
+    tier.touch(label.id());
+    return found;
   }
 
   /** The whole body, or null on a miss. */

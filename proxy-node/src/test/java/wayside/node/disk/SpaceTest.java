@@ -23,7 +23,7 @@ class SpaceTest extends OnAMachine {
     machine.store(A, SMALL);
     machine.store(B, SMALL);
     machine.find(A);
-    assertThat(machine.tier.find(B.id(), false).block(WAIT)).isNotNull();
+    assertThat(machine.tier.find(B.id()).block(WAIT)).isNotNull();
 
     machine.store(label("/c"), SMALL);
 
