@@ -11,7 +11,7 @@ import wayside.workload.trace.ObjectPass;
 import wayside.workload.trace.TraceFile;
 
 /**
- * Compares policies for the disk tier, which sees only what memory misses. Prints the hit and byte
+ * Compares policies for the disk tier, which counts memory's hits as uses too. Prints the hit and byte
  * hit ratios of both tiers together, with a sixteenth as much memory as disk, as a node has.
  *
  * <p>Usage: java -cp cli/target/wayside.jar checks/TierPolicies.java TRACE MEMORY_POLICY MB
@@ -40,7 +40,8 @@ final class TierPolicies {
       for (Store<String> tier : small ? List.of(memory, disk) : List.of(disk)) {
         hit = tier.peek(copy.id()) != null;
         if (hit) {
-          tier.touch(copy.id());
+          memory.touch(copy.id());
+          disk.touch(copy.id());
           break;
         }
         tier.put(copy, "");

@@ -19,7 +19,8 @@ final class BlockBuffer {
   /** Returns how many blocks the chunk filled. */
   int add(byte[] chunk) {
     if (length() == 0 && chunk.length < Blocks.BYTES) {
-      // Often the whole body, which the memory tier holds too. It has no room to be written to.
+      // Often the whole body, which the memory tier holds too. The array is full, so a later chunk
+      // copies it.
       tail = chunk;
       tailLength = chunk.length;
       return 0;

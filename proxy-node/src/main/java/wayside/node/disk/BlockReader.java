@@ -21,13 +21,13 @@ import wayside.node.http.Body;
  */
 final class BlockReader implements Subscription {
 
-  private final Disk disk;
+  private final DiskContext disk;
   private final DocumentFile file;
   private final long end;
   private final int runBytes;
   private final Subscriber<? super ByteBuf> subscriber;
 
-  // For the one task that is reading.
+  // Used only by the read task, of which one runs at a time.
   private long offset;
 
   private @Nullable FileChannel channel;
@@ -35,10 +35,10 @@ final class BlockReader implements Subscription {
   // Guarded by this.
   private long demand;
   private boolean reading;
-  private boolean over;
+  private boolean ended;
 
   private BlockReader(
-      Disk disk,
+      DiskContext disk,
       DocumentFile file,
       long offset,
       long count,
@@ -53,16 +53,17 @@ final class BlockReader implements Subscription {
   }
 
   /**
-   * For at least one byte. Arrays come a block at a time, as nothing else bounds what they hold.
+   * A body of at least one byte. A consumer that wants arrays gets one block at a time, because
+   * arrays are not drawn from the bounded pool.
    */
-  static Body bodyOf(Disk disk, DocumentFile file, long offset, long count) {
+  static Body bodyOf(DiskContext disk, DocumentFile file, long offset, long count) {
     IntFunction<Flux<ByteBuf>> runsOf =
         blocks ->
             Flux.from(
                 reader ->
                     reader.onSubscribe(new BlockReader(disk, file, offset, count, blocks, reader)));
     return new Body.Lent(
-        runsOf.apply(RunBuffers.BLOCKS), runsOf.apply(1).map(BlockReader::toArray), count);
+        runsOf.apply(ReadBufferPool.BLOCKS), runsOf.apply(1).map(BlockReader::toArray), count);
   }
 
   private static byte[] toArray(ByteBuf run) {
@@ -77,7 +78,7 @@ final class BlockReader implements Subscription {
   public void request(long count) {
     synchronized (this) {
       demand = Operators.addCap(demand, count);
-      if (reading || over) {
+      if (reading || ended) {
         return;
       }
       reading = true;
@@ -88,18 +89,18 @@ final class BlockReader implements Subscription {
   @Override
   public void cancel() {
     synchronized (this) {
-      boolean idle = !reading && !over;
-      over = true;
+      boolean idle = !reading && !ended;
+      ended = true;
       if (!idle) {
         return;
       }
     }
-    leave();
+    closeFile();
   }
 
   private void readLater() {
-    if (!disk.reading.start(this::readRun)) {
-      fail(Lane.closed());
+    if (!disk.readThreads.start(this::readRun)) {
+      fail(IoExecutor.closed());
     }
   }
 
@@ -108,7 +109,7 @@ final class BlockReader implements Subscription {
     try {
       run = nextRun();
     } catch (DamageException | NoSuchFileException e) {
-      disk.catalog.remove(file.id(), file.serial());
+      disk.index.remove(file.id(), file.serial());
       fail(e);
       return;
     } catch (IOException e) {
@@ -120,18 +121,18 @@ final class BlockReader implements Subscription {
       return;
     }
     subscriber.onNext(run);
-    goOn();
+    continueOrComplete();
   }
 
   private ByteBuf nextRun() throws IOException {
     if (channel == null) {
-      channel = FileChannel.open(disk.folder.document(file.id()));
+      channel = FileChannel.open(disk.layout.document(file.id()));
     }
-    ByteBuf run = disk.runs.take();
+    ByteBuf run = disk.readBuffers.take();
     try {
       long start = offset - offset % Blocks.BYTES;
       long stop = Math.min(end, start + Math.min(runBytes, run.capacity() - Integer.BYTES));
-      stop = Math.min(stop, readSoundBlocks(channel, run, start, stop));
+      stop = Math.min(stop, readValidBlocks(channel, run, start, stop));
       run.setIndex((int) (offset - start), (int) (stop - start));
       offset = stop;
       return run.retain();
@@ -140,16 +141,19 @@ final class BlockReader implements Subscription {
     }
   }
 
-  /** Gives the end of the last. Damage after the first is left for the next run to find. */
-  private long readSoundBlocks(FileChannel source, ByteBuf run, long start, long stop)
+  /**
+   * Returns where the last valid block ends. Damage is thrown only if it is in the first block;
+   * otherwise the next run starts at that block and finds it.
+   */
+  private long readValidBlocks(FileChannel source, ByteBuf run, long start, long stop)
       throws IOException {
     long at = start;
     try {
       for (; at < stop; at += Blocks.BYTES) {
         int length = (int) Math.min(Blocks.BYTES, file.bodyLength() - at);
-        // Each block's data goes over the checksum of the one before.
-        ByteBuffer sealed = run.nioBuffer((int) (at - start), length + Integer.BYTES);
-        Blocks.read(source, file.serial(), at / Blocks.BYTES, sealed);
+        // Each block's data overwrites the checksum of the one before.
+        ByteBuffer withTrailer = run.nioBuffer((int) (at - start), length + Integer.BYTES);
+        Blocks.read(source, file.serial(), at / Blocks.BYTES, withTrailer);
       }
     } catch (DamageException e) {
       if (at == start) {
@@ -159,22 +163,22 @@ final class BlockReader implements Subscription {
     return at;
   }
 
-  private void goOn() {
-    boolean ended;
+  private void continueOrComplete() {
+    boolean done;
     synchronized (this) {
       demand--;
-      over |= offset == end;
-      ended = over;
-      reading = !over && demand > 0;
-      if (!ended && !reading) {
+      ended |= offset == end;
+      done = ended;
+      reading = !ended && demand > 0;
+      if (!done && !reading) {
         return;
       }
     }
-    if (!ended) {
+    if (!done) {
       readLater();
       return;
     }
-    leave();
+    closeFile();
     if (offset == end) {
       subscriber.onComplete();
     }
@@ -183,17 +187,17 @@ final class BlockReader implements Subscription {
   private void fail(Throwable cause) {
     boolean cancelled;
     synchronized (this) {
-      cancelled = over;
-      over = true;
+      cancelled = ended;
+      ended = true;
     }
-    leave();
+    closeFile();
     if (!cancelled) {
       subscriber.onError(cause);
     }
   }
 
-  private void leave() {
+  private void closeFile() {
 
-    disk.reading.close(() -> channel);
+    disk.readThreads.close(() -> channel);
   }
 }

@@ -11,7 +11,7 @@ import reactor.core.publisher.Mono;
 
 /**
  * A body as a run of blocks, each followed by a checksum. The checksum also covers the version's
- * serial and the block's number, so that a sound block from elsewhere does not pass.
+ * serial and the block's number, so that an intact block from elsewhere does not pass.
  */
 final class Blocks {
   static final int BYTES = 64 * 1024;
@@ -32,7 +32,7 @@ final class Blocks {
   }
 
   /** What follows a block: its checksum. An empty block, which can only be the last, has none. */
-  static byte[] seal(long serial, long index, byte[] data) {
+  static byte[] trailer(long serial, long index, byte[] data) {
     return data.length == 0
         ? data
         : ByteBuffer.allocate(Integer.BYTES)
@@ -40,18 +40,18 @@ final class Blocks {
             .array();
   }
 
-  static byte[] read(Bytes file, long serial, long index, long bodyLength) throws IOException {
+  static byte[] read(FileBytes file, long serial, long index, long bodyLength) throws IOException {
     int length = (int) Math.min(BYTES, bodyLength - index * BYTES);
-    byte[] sealed = file.at(position(index), length + Integer.BYTES);
-    check(serial, index, ByteBuffer.wrap(sealed));
-    return Arrays.copyOf(sealed, length);
+    byte[] withTrailer = file.at(position(index), length + Integer.BYTES);
+    check(serial, index, ByteBuffer.wrap(withTrailer));
+    return Arrays.copyOf(withTrailer, length);
   }
 
   /** Fills a buffer that has just the room for a block and its checksum, and checks it. */
-  static void read(FileChannel file, long serial, long index, ByteBuffer sealed)
+  static void read(FileChannel file, long serial, long index, ByteBuffer withTrailer)
       throws IOException {
-    Bytes.fill(sealed, file, position(index));
-    check(serial, index, sealed.flip());
+    FileBytes.fill(withTrailer, file, position(index));
+    check(serial, index, withTrailer.flip());
   }
 
   /** Cuts a range out of the blocks that it touches, fetching one at a time. */
@@ -75,9 +75,10 @@ final class Blocks {
     return to - from == block.length ? block : Arrays.copyOfRange(block, from, to);
   }
 
-  private static void check(long serial, long index, ByteBuffer sealed) throws DamageException {
-    int length = sealed.limit() - Integer.BYTES;
-    if (sealed.getInt(length) != checksum(serial, index, sealed.limit(length))) {
+  private static void check(long serial, long index, ByteBuffer withTrailer)
+      throws DamageException {
+    int length = withTrailer.limit() - Integer.BYTES;
+    if (withTrailer.getInt(length) != checksum(serial, index, withTrailer.limit(length))) {
       throw new DamageException("block " + index + " fails the check");
     }
   }

@@ -50,9 +50,11 @@ final class DirectoryLock implements AutoCloseable {
   }
 
   private static void checkFormat(FileChannel file) throws IOException {
-    byte[] bytes = Bytes.of(file).at(0, (int) Math.min(file.size(), MAX_BYTES));
+    byte[] bytes = FileBytes.of(file).at(0, (int) Math.min(file.size(), MAX_BYTES));
     Matcher stated = FORMAT.matcher(new String(bytes, StandardCharsets.US_ASCII));
-    if (!stated.matches()) { // New, or emptied by a power loss. Each document states its own too.
+    // The file is new, or a power loss emptied it. Rewriting it is safe, since each document states
+    // its own format.
+    if (!stated.matches()) {
       byte[] text = (TEXT + Preamble.FORMAT + "\n").getBytes(StandardCharsets.US_ASCII);
       Medium.real().write(file.truncate(0), 0, text);
       file.force(true);

@@ -25,30 +25,31 @@ import wayside.node.http.Url;
  * when their Mono completes.
  */
 public final class DiskTier implements AutoCloseable {
-  /** Past this the disk is too far behind to be of use, and a look-up is a miss. */
+  /** Past this the disk is too far behind to be of use, and a lookup is a miss. */
   private static final int MAX_WAITING_FINDS = 4096;
 
   /** Keeps the index to a third of the heap, or half if every response has Vary. */
   private static final long HEAP_BYTES_PER_ENTRY = 1024;
 
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
   private final Semaphore finds = new Semaphore(MAX_WAITING_FINDS);
   private final DirectoryLock lock;
-  private final Disk disk;
-  private final Inspector inspector;
-  private final Writes writes;
-  private final Relabels relabels;
-  private final Sweeper sweeper;
+  private final DiskContext disk;
+  private final FileVerifier verifier;
+  private final WriteAdmission writes;
+  private final MetadataUpdates metadataUpdates;
+  private final DiskScanner scanner;
 
-  private DiskTier(DirectoryLock lock, Disk disk) {
+  private DiskTier(DirectoryLock lock, DiskContext disk) {
     this.lock = lock;
     this.disk = disk;
-    inspector = new Inspector(disk);
-    writes = new Writes(disk);
-    relabels = new Relabels(disk);
-    disk.changing.runSoon(disk.folder::deleteAllParts); // Or a new part's block could overtake it.
-    sweeper = new Sweeper(disk, inspector);
+    verifier = new FileVerifier(disk);
+    writes = new WriteAdmission(disk);
+    metadataUpdates = new MetadataUpdates(disk);
+    // Blocks are written with runSoon, so with run this could come after one and delete a new file.
+    disk.writeThread.runSoon(disk.layout::deleteAllParts);
+    scanner = new DiskScanner(disk, verifier);
   }
 
   /**
@@ -66,7 +67,7 @@ public final class DiskTier implements AutoCloseable {
     try {
       DirectoryLock lock = DirectoryLock.take(Files.createDirectories(settings.directory()));
       try {
-        return new DiskTier(lock, new Disk(settings, clock, medium, maxEntries));
+        return new DiskTier(lock, new DiskContext(settings, clock, medium, maxEntries));
       } catch (IOException e) {
         lock.close();
         throw e;
@@ -79,31 +80,31 @@ public final class DiskTier implements AutoCloseable {
 
   /** False only if {@link #find} would find nothing. True for everything until indexing is done. */
   public boolean mayHold(DocumentId id) {
-    return disk.catalog.mayHold(id);
+    return disk.index.mayHold(id);
   }
 
   /** Whether the index has it, fresh or stale. */
   public boolean holds(DocumentId id) {
-    return disk.catalog.holds(id);
+    return disk.index.holds(id);
   }
 
-  /** Tells of each id that is written, relabelled or lost, and its resource. It must not block. */
+  /** Tells of each id that is written, updated or lost, and its resource. It must not block. */
   public void onChange(BiConsumer<DocumentId, DocumentId> listener) {
-    disk.catalog.onChange = listener;
+    disk.index.onChange = listener;
   }
 
   /** What neighbours may be told: the body's size, and its expiry on the clock's uptime. */
   public Optional<Copy> fresh(DocumentId id) {
-    return disk.catalog.fresh(id, serial -> !sweeper.mayHide(serial));
+    return disk.index.fresh(id, serial -> !scanner.mayHide(serial));
   }
 
   /** The fields that a resource's variants differ by; empty if none of them is indexed. */
   public List<String> varyFields(DocumentId resource) {
-    return disk.catalog.varyFields(resource);
+    return disk.index.varyFields(resource);
   }
 
   /**
-   * The document, with its label and first block checked. Empty if it is absent, unreadable, or
+   * The document, with its metadata and first block checked. Empty if it is absent, unreadable, or
    * damaged, which removes it. Finding a document does not count as use.
    */
   public Mono<DiskDocument> find(DocumentId id) {
@@ -112,95 +113,91 @@ public final class DiskTier implements AutoCloseable {
           if (!mayHold(id) || !finds.tryAcquire()) {
             return Mono.empty();
           }
-          // The permit stands for the work, which goes on if the caller leaves.
-          return look(id, true).doOnTerminate(finds::release).cache();
+          // The read goes on if the caller cancels, so the permit is held until the read ends.
+          return read(id, true).doOnTerminate(finds::release).cache();
         });
   }
 
   /** Counts a client's use of a document, whichever tier served it. It waits for no lock. */
   public void touch(DocumentId id) {
-    disk.catalog.touch(id);
+    disk.index.touch(id);
   }
 
   /**
-   * Begins to store a document, whose label is true as of this call. Empty if it is too large, the
-   * disk is at its floor or too many writes are waiting. An older version stays until the commit.
+   * Begins to store a document, whose metadata is true as of this call. Empty if it is too large,
+   * the disk is at its floor or too many writes are waiting. An older version stays until the
+   * commit.
    */
-  public Optional<DiskWriter> write(Label label, long lengthOrMinusOne) {
-    return writes.begin(label, lengthOrMinusOne);
+  public Optional<DiskWriter> write(DiskMetadata metadata, long lengthOrMinusOne) {
+    return writes.begin(metadata, lengthOrMinusOne);
   }
 
   /**
    * Gives a stored version a new head and age without rewriting its body, unless it has been
-   * replaced meanwhile. A label with another id, URL or Vary removes the version instead.
+   * replaced meanwhile. Metadata with another id, URL or Vary removes the version instead.
    */
-  public void relabel(Label label, DiskDocument of) {
-    if (!(of instanceof StoredDocument stored)) {
-      throw new IllegalArgumentException("the document was not found by a disk tier");
-    }
-    relabels.relabel(label, stored.file());
+  public void updateMetadata(DiskMetadata metadata, DiskDocument of) {
+    metadataUpdates.updateMetadata(metadata, of.file());
   }
 
   public Mono<Void> remove(DocumentId id) {
-    writes.cancelIf(label -> label.id().equals(id));
-    disk.catalog.remove(id);
+    writes.cancelIf(metadata -> metadata.id().equals(id));
+    disk.index.remove(id);
     return disk.makeRemovalsDurable();
   }
 
   /** Removes all variants. They cannot all be known before indexing is done, so this waits. */
   public Mono<Void> removeResource(DocumentId resource) {
-    writes.cancelIf(label -> label.resource().equals(resource));
-    disk.catalog.removeResource(resource);
-    if (disk.catalog.isIndexing()) {
-      return sweeper.indexedForRemoval().then(Mono.defer(disk::makeRemovalsDurable));
+    writes.cancelIf(metadata -> metadata.resource().equals(resource));
+    disk.index.removeResource(resource);
+    if (disk.index.isIndexing()) {
+      return scanner.indexedForRemoval().then(Mono.defer(disk::makeRemovalsDurable));
     }
     return disk.makeRemovalsDurable();
   }
 
-  /** Removes by URL, and says how many. This reads every label, once indexing is done. */
-  public Mono<Long> removeIf(Predicate<Url> matches) {
-    return removeIf(matches, Long.MAX_VALUE);
-  }
-
-  /** The same, but spares stored documents that are known to date from after this uptime. */
+  /**
+   * Removes by URL, and says how many. It spares documents that are known to date from after the
+   * given uptime. This reads every file's metadata, once indexing is done.
+   */
   public Mono<Long> removeIf(Predicate<Url> matches, long untilNanos) {
-    writes.cancelIf(label -> matches.test(label.url()));
-    return sweeper.purge(
+    writes.cancelIf(metadata -> matches.test(metadata.url()));
+    return scanner.purge(
         file -> matches.test(file.url()) && !datesFromAfter(untilNanos, file.stamped()));
   }
 
   /** Completes when the commits and removals that have begun are over. */
   public Mono<Void> settled() {
-    return Mono.defer(() -> disk.changing.run(() -> {}));
+    return Mono.defer(() -> disk.writeThread.run(() -> {}));
   }
 
   /** Every document's id, in no order, once indexing is done. */
   public Mono<List<DocumentId>> ids() {
-    return indexed().then(Mono.defer(() -> disk.reading.call(disk.catalog::ids)));
+    return indexed().then(Mono.defer(() -> disk.readThreads.call(disk.index::ids)));
   }
 
   /** The id itself, unless that is an indexed variant. */
   public DocumentId resourceOf(DocumentId id) {
-    return disk.catalog.resourceOf(id);
+    return disk.index.resourceOf(id);
   }
 
   /** The ids of a resource's variants, as far as they are indexed. */
   public List<DocumentId> variantsOf(DocumentId resource) {
-    return disk.catalog.variantsOf(resource);
+    return disk.index.variantsOf(resource);
   }
 
-  /** Reads a document's label, and nothing of its body. */
-  public Mono<Listing> describe(DocumentId id) {
-    return mayHold(id) ? look(id, false).map(DiskTier::listing) : Mono.empty();
+  /** Reads a document's metadata, and nothing of its body. */
+  public Mono<DiskDocument> describe(DocumentId id) {
+    return mayHold(id) ? read(id, false) : Mono.empty();
   }
 
   /** The room that committed files take, in whole blocks of the file system. */
   public long usedBytes() {
-    return disk.catalog.usedBytes();
+    return disk.index.usedBytes();
   }
 
   public long size() {
-    return disk.catalog.size();
+    return disk.index.size();
   }
 
   public long capacityBytes() {
@@ -208,11 +205,11 @@ public final class DiskTier implements AutoCloseable {
   }
 
   public long evictions() {
-    return disk.catalog.evictions();
+    return disk.index.evictions();
   }
 
   public long shedHits() {
-    return disk.catalog.shedHits();
+    return disk.index.shedHits();
   }
 
   /** For health: a full disk or an I/O error. It clears when a document is stored again. */
@@ -221,18 +218,18 @@ public final class DiskTier implements AutoCloseable {
   }
 
   public Mono<Void> indexed() {
-    return sweeper.indexed();
+    return scanner.indexed();
   }
 
   /** Abandons unfinished writes, gives commits and removals a few seconds, and unlocks. */
   @Override
   public void close() {
     writes.close();
-    sweeper.stop(PATIENCE);
-    disk.reading.stop(PATIENCE);
-    // A commit evicts, and so adds deletions behind itself.
-    disk.changing.drain(PATIENCE);
-    disk.changing.stop(PATIENCE);
+    scanner.stop(CLOSE_TIMEOUT);
+    disk.readThreads.stop(CLOSE_TIMEOUT);
+    // A waiting commit may evict and queue deletions, which a stopped executor would refuse.
+    disk.writeThread.drain(CLOSE_TIMEOUT);
+    disk.writeThread.stop(CLOSE_TIMEOUT);
     try {
       lock.close();
     } catch (IOException e) {
@@ -240,37 +237,28 @@ public final class DiskTier implements AutoCloseable {
     }
   }
 
-  private Mono<DiskDocument> look(DocumentId id, boolean withFirstBlock) {
-    DocumentFile relabelled = relabels.waitingFor(id);
-    return inspector
-        .inspect(id, withFirstBlock)
+  private Mono<DiskDocument> read(DocumentId id, boolean withFirstBlock) {
+    DocumentFile updated = metadataUpdates.waitingFor(id);
+    return verifier
+        .verify(id, withFirstBlock)
         .onErrorComplete(IOException.class)
-        // In this order, since a purge stops hiding a document only after removing it.
+        // Ask the scanner before the index, since a purge stops hiding a document only after
+        // removing it.
         .filter(
-            sound -> !sweeper.hides(sound.file()) && disk.catalog.holds(id, sound.file().serial()))
+            verified ->
+                !scanner.hides(verified.file()) && disk.index.holds(id, verified.file().serial()))
         .map(
-            sound -> {
-              DocumentFile file = sound.file();
-              return new StoredDocument(
+            verified -> {
+              DocumentFile file = verified.file();
+              return new DiskDocument(
                   disk,
-                  relabelled != null && relabelled.serial() == file.serial() ? relabelled : file,
-                  sound.shortBody());
+                  updated != null && updated.serial() == file.serial() ? updated : file,
+                  verified.shortBody());
             });
   }
 
-  private boolean datesFromAfter(long uptimeNanos, StampedLabel stamped) {
-    Label label = stamped.asOfNow(disk.clock);
-    return label.ageIsKnown() && disk.clock.uptime().nanos() - label.ageNanos() > uptimeNanos;
-  }
-
-  private static Listing listing(DiskDocument document) {
-    Label label = document.label();
-    return new Listing(
-        label.url(),
-        label.id(),
-        document.length(),
-        label.ageNanos(),
-        label.ageIsKnown(),
-        label.freshForNanos());
+  private boolean datesFromAfter(long uptimeNanos, StampedMetadata stamped) {
+    DiskMetadata metadata = stamped.asOfNow(disk.clock);
+    return metadata.ageIsKnown() && disk.clock.uptime().nanos() - metadata.ageNanos() > uptimeNanos;
   }
 }

@@ -5,11 +5,12 @@ import wayside.core.store.DocumentId;
 import wayside.node.http.Url;
 
 /** All of a document's file but the body. */
-record DocumentFile(Preamble preamble, StampedLabel stamped) {
-  /** The label comes last, so this also finds any file that was cut short. */
-  static DocumentFile read(Bytes file) throws IOException {
+record DocumentFile(Preamble preamble, StampedMetadata stamped) {
+  /** The metadata comes last, so this also finds any file that was cut short. */
+  static DocumentFile read(FileBytes file) throws IOException {
     Preamble preamble = Preamble.read(file);
-    return new DocumentFile(preamble, StampedLabel.decode(preamble.id(), preamble.readLabel(file)));
+    return new DocumentFile(
+        preamble, StampedMetadata.decode(preamble.id(), preamble.readMetadata(file)));
   }
 
   DocumentId id() {
@@ -25,10 +26,10 @@ record DocumentFile(Preamble preamble, StampedLabel stamped) {
   }
 
   Url url() {
-    return stamped.label().url();
+    return stamped.metadata().url();
   }
 
-  byte[] readBlock(Bytes file, long index) throws IOException {
+  byte[] readBlock(FileBytes file, long index) throws IOException {
     return Blocks.read(file, serial(), index, bodyLength());
   }
 }

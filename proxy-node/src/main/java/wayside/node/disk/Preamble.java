@@ -7,7 +7,7 @@ import wayside.core.store.DocumentId;
 
 /**
  * The start of a document's file. It lies within one sector, so that a single write switches the
- * file to another label.
+ * file to new metadata.
  *
  * @param serial tells this version of the document from every other
  */
@@ -15,46 +15,49 @@ record Preamble(
     DocumentId id,
     long serial,
     long bodyLength,
-    long labelPosition,
-    int labelLength,
-    int labelChecksum) {
+    long metadataPosition,
+    int metadataLength,
+    int metadataChecksum) {
   static final int FORMAT = 1;
   static final int BYTES = 60;
 
   private static final int MAGIC = 0x57595344; // "WYSD"
   private static final int CHECKED_BYTES = BYTES - Integer.BYTES;
 
-  /** For a new file, whose label follows the body. */
-  static Preamble of(DocumentId id, long serial, long bodyLength, byte[] label) {
+  /** For a new file, whose metadata follows the body. */
+  static Preamble of(DocumentId id, long serial, long bodyLength, byte[] metadata) {
     return new Preamble(
         id,
         serial,
         bodyLength,
         Blocks.end(bodyLength),
-        label.length,
-        checksum(label, label.length));
+        metadata.length,
+        checksum(metadata, metadata.length));
   }
 
-  /** Places another label clear of the present one, which has to survive an interrupted change. */
-  Preamble relabelled(byte[] label) {
+  /** Places new metadata clear of the old, which has to survive an interrupted change. */
+  Preamble withMetadata(byte[] metadata) {
     long bodyEnd = Blocks.end(bodyLength);
-    long position = bodyEnd + label.length <= labelPosition ? bodyEnd : fileLength();
+    long position = bodyEnd + metadata.length <= metadataPosition ? bodyEnd : fileLength();
     return new Preamble(
-        id, serial, bodyLength, position, label.length, checksum(label, label.length));
+        id, serial, bodyLength, position, metadata.length, checksum(metadata, metadata.length));
   }
 
   long fileLength() {
-    return labelPosition + labelLength;
+    return metadataPosition + metadataLength;
   }
 
   byte[] encode() {
     ByteBuffer out = ByteBuffer.allocate(BYTES);
     out.putInt(MAGIC).putInt(FORMAT).putLong(id.high()).putLong(id.low()).putLong(serial);
-    out.putLong(bodyLength).putLong(labelPosition).putInt(labelLength).putInt(labelChecksum);
+    out.putLong(bodyLength)
+        .putLong(metadataPosition)
+        .putInt(metadataLength)
+        .putInt(metadataChecksum);
     return out.putInt(checksum(out.array(), CHECKED_BYTES)).array();
   }
 
-  static Preamble read(Bytes file) throws IOException {
+  static Preamble read(FileBytes file) throws IOException {
     byte[] bytes = file.at(0, BYTES);
     ByteBuffer in = ByteBuffer.wrap(bytes);
     if (in.getInt(CHECKED_BYTES) != checksum(bytes, CHECKED_BYTES)
@@ -71,18 +74,18 @@ record Preamble(
     return preamble;
   }
 
-  byte[] readLabel(Bytes file) throws IOException {
-    byte[] label = file.at(labelPosition, labelLength);
-    if (checksum(label, labelLength) != labelChecksum) {
-      throw new DamageException("its label fails the check");
+  byte[] readMetadata(FileBytes file) throws IOException {
+    byte[] metadata = file.at(metadataPosition, metadataLength);
+    if (checksum(metadata, metadataLength) != metadataChecksum) {
+      throw new DamageException("its metadata fails the check");
     }
-    return label;
+    return metadata;
   }
 
   private boolean isPossible() {
     return isUpTo(Blocks.MAX_BODY_BYTES, bodyLength)
-        && isUpTo(StampedLabel.MAX_BYTES, labelLength)
-        && isUpTo(2L * StampedLabel.MAX_BYTES, labelPosition - Blocks.end(bodyLength));
+        && isUpTo(StampedMetadata.MAX_BYTES, metadataLength)
+        && isUpTo(2L * StampedMetadata.MAX_BYTES, metadataPosition - Blocks.end(bodyLength));
   }
 
   private static boolean isUpTo(long most, long value) {

@@ -8,9 +8,9 @@ import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskDocument;
+import wayside.node.disk.DiskMetadata;
 import wayside.node.disk.DiskTier;
 import wayside.node.disk.DiskWriter;
-import wayside.node.disk.Label;
 import wayside.node.http.Fields;
 import wayside.node.http.Url;
 import wayside.node.rules.CacheRules;
@@ -53,33 +53,33 @@ public final class DiskShelf {
   }
 
   @Nullable DiskWriter write(Key key, StoredHead head, long length) {
-    return disk.write(label(key, head), length).orElse(null);
+    return disk.write(metadata(key, head), length).orElse(null);
   }
 
   /** Gives the stored file a new head, if it still holds the version that was validated. */
-  void relabel(Document validated, StoredHead head) {
+  void updateMetadata(Document validated, StoredHead head) {
     if (head.lifetimeNanos() == 0 && validated.head().lifetimeNanos() == 0) {
       return; // It would cost a write on every request, and save no later one.
     }
     disk.find(validated.key().id())
         .filter(file -> holdsVersionOf(validated, file))
         .onErrorComplete()
-        .subscribe(file -> disk.relabel(label(validated.key(), head), file));
+        .subscribe(file -> disk.updateMetadata(metadata(validated.key(), head), file));
   }
 
   private static boolean holdsVersionOf(Document document, DiskDocument file) {
-    Fields held = file.label().head().fields();
+    Fields held = file.metadata().head().fields();
     Fields known = document.head().head().fields();
     return file.length() == document.content().length()
         && Objects.equals(held.first("ETag"), known.first("ETag"))
         && Objects.equals(held.first("Last-Modified"), known.first("Last-Modified"));
   }
 
-  private Label label(Key key, StoredHead head) {
+  private DiskMetadata metadata(Key key, StoredHead head) {
     long now = uptime.nanos();
     long age = head.ageNanos(now);
     boolean known = age != StoredHead.UNKNOWN_AGE;
-    return new Label(
+    return new DiskMetadata(
         key.id(),
         key.url(),
         head.head(),
@@ -90,13 +90,13 @@ public final class DiskShelf {
   }
 
   private @Nullable Document restore(DiskDocument file) {
-    Label label = file.label();
-    long age = label.ageIsKnown() ? label.ageNanos() : StoredHead.UNKNOWN_AGE;
+    DiskMetadata metadata = file.metadata();
+    long age = metadata.ageIsKnown() ? metadata.ageNanos() : StoredHead.UNKNOWN_AGE;
     Storability verdict =
-        rules.apply(label.url()).restore(label.url(), label.head(), age, uptime.nanos());
+        rules.apply(metadata.url()).restore(metadata.url(), metadata.head(), age, uptime.nanos());
     return verdict instanceof Storability.Storable storable
         ? new Document(
-            Key.of(label.url()).withId(label.id()),
+            Key.of(metadata.url()).withId(metadata.id()),
             storable.stored(),
             new DiskContent(file),
             originHops,

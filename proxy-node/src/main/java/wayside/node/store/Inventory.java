@@ -12,14 +12,15 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
+import wayside.node.disk.DiskDocument;
+import wayside.node.disk.DiskMetadata;
 import wayside.node.disk.DiskTier;
-import wayside.node.disk.Listing;
 import wayside.node.http.Url;
 import wayside.node.rules.StoredHead;
 
 /**
  * Lists what the tiers hold. Pages are in the order of ids, because the disk's index has no URLs:
- * this way a walk through all pages reads each label once. Looking does not count as use.
+ * this way a walk through all pages reads each file's metadata once. Looking does not count as use.
  */
 public final class Inventory {
   /** Keeps a page quick even if few documents match. */
@@ -148,13 +149,14 @@ public final class Inventory {
         tier);
   }
 
-  private static Item itemOf(Listing file) {
+  private static Item itemOf(DiskDocument file) {
+    DiskMetadata metadata = file.metadata();
     return new Item(
-        file.url(),
-        file.id(),
-        file.sizeBytes(),
-        file.ageIsKnown() ? seconds(file.ageNanos()) : null,
-        file.ageIsKnown() ? seconds(file.freshForNanos()) : null,
+        metadata.url(),
+        metadata.id(),
+        file.length(),
+        metadata.ageIsKnown() ? seconds(metadata.ageNanos()) : null,
+        metadata.ageIsKnown() ? seconds(metadata.freshForNanos()) : null,
         Tier.DISK);
   }
 

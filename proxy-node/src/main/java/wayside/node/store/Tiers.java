@@ -170,7 +170,7 @@ public final class Tiers {
       if (isAccess) {
         disk.tier().touch(validated.key().id());
       }
-      disk.relabel(validated, head);
+      disk.updateMetadata(validated, head);
     }
   }
 

@@ -27,7 +27,7 @@ class AgeTest extends OnAMachine {
 
     DiskDocument found = machine.find(A);
     machine.pass(HALF_A_MINUTE);
-    assertThat(found.label().ageNanos()).isEqualTo(seconds(70));
+    assertThat(found.metadata().ageNanos()).isEqualTo(seconds(70));
     assertThat(machine.tier.fresh(A.id())).isEmpty();
   }
 
@@ -53,7 +53,7 @@ class AgeTest extends OnAMachine {
     hearFromAnOrigin();
     assertUnknownAge();
 
-    machine.tier.relabel(A, machine.find(A));
+    machine.tier.updateMetadata(A, machine.find(A));
     machine.settle();
     assertAge(10);
   }
@@ -71,7 +71,8 @@ class AgeTest extends OnAMachine {
   @Test
   void anAgeThatWasUnknownStaysSoAndDoesNotOverflow() {
     machine.store(
-        new Label(A.id(), A.url(), A.head(), List.of(), Long.MAX_VALUE, false, Long.MIN_VALUE),
+        new DiskMetadata(
+            A.id(), A.url(), A.head(), List.of(), Long.MAX_VALUE, false, Long.MIN_VALUE),
         SMALL);
     machine.pass(HALF_A_MINUTE);
     assertUnknownAge();
@@ -109,19 +110,19 @@ class AgeTest extends OnAMachine {
   }
 
   private void assertAge(long ageSeconds) {
-    Label label = machine.find(A).label();
-    assertThat(label.ageIsKnown()).isTrue();
-    assertThat(label.ageNanos()).isEqualTo(seconds(ageSeconds));
-    assertThat(label.freshForNanos()).isEqualTo(seconds(70 - ageSeconds));
+    DiskMetadata metadata = machine.find(A).metadata();
+    assertThat(metadata.ageIsKnown()).isTrue();
+    assertThat(metadata.ageNanos()).isEqualTo(seconds(ageSeconds));
+    assertThat(metadata.freshForNanos()).isEqualTo(seconds(70 - ageSeconds));
     assertThat(machine.tier.fresh(A.id()).orElseThrow().expiresAtNanos())
-        .isEqualTo(machine.clock.uptime().nanos() + label.freshForNanos());
+        .isEqualTo(machine.clock.uptime().nanos() + metadata.freshForNanos());
   }
 
   private void assertUnknownAge() {
-    Label label = machine.find(A).label();
-    assertThat(label.ageIsKnown()).isFalse();
-    assertThat(label.ageNanos()).isGreaterThanOrEqualTo(seconds(10));
-    assertThat(label.freshForNanos()).isNotPositive();
+    DiskMetadata metadata = machine.find(A).metadata();
+    assertThat(metadata.ageIsKnown()).isFalse();
+    assertThat(metadata.ageNanos()).isGreaterThanOrEqualTo(seconds(10));
+    assertThat(metadata.freshForNanos()).isNotPositive();
     assertThat(machine.tier.fresh(A.id())).isEmpty();
   }
 }

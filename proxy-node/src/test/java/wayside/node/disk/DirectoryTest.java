@@ -66,7 +66,7 @@ class DirectoryTest extends OnAMachine {
     Path leftover = Files.write(incoming.resolve("0123456789abcdef.wayside-part"), LARGE);
 
     machine.restart();
-    machine.tier.removeIf(url -> true).block(WAIT);
+    machine.tier.removeIf(url -> true, Long.MAX_VALUE).block(WAIT);
 
     assertThat(leftover).doesNotExist();
     assertThat(others).allSatisfy(other -> assertThat(other).hasContent("mine"));
@@ -77,7 +77,7 @@ class DirectoryTest extends OnAMachine {
   void whatIsStoredOrUsedDuringIndexingOutranksTheRest(String policy) {
     machine.policy = policy;
     for (int i = 0; i < 5; i++) {
-      machine.store(Samples.label("/" + i), SMALL);
+      machine.store(Samples.metadata("/" + i), SMALL);
     }
     machine.store(A, SMALL);
     machine.capacityBytes = machine.tier.usedBytes();

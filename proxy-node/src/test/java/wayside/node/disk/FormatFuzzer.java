@@ -16,15 +16,15 @@ import java.util.zip.CRC32C;
  * ones.
  */
 public final class FormatFuzzer {
-  private static final Label LABEL = Samples.variant("/a", "accept", "x");
-  private static final StampedLabel STAMPED = new StampedLabel(LABEL, new Stamp(1, 2, 3));
+  private static final DiskMetadata METADATA = Samples.variant("/a", "accept", "x");
+  private static final StampedMetadata STAMPED = new StampedMetadata(METADATA, new Stamp(1, 2, 3));
   private static final byte[] BODY = Samples.body(20, 1);
 
   private FormatFuzzer() {}
 
   public static void fuzzerTestOneInput(byte[] input) throws IOException {
-    byte[] label = STAMPED.encode();
-    byte[] sound = fileWith(label);
+    byte[] metadata = STAMPED.encode();
+    byte[] sound = fileWith(metadata);
 
     byte[] damaged = patched(sound, input);
     Read read = read(damaged);
@@ -35,15 +35,15 @@ public final class FormatFuzzer {
 
     read(input);
     read(resealed(damaged));
-    for (byte[] otherLabel : List.of(input, patched(label, input))) {
-      Read other = read(fileWith(otherLabel));
+    for (byte[] otherMetadata : List.of(input, patched(metadata, input))) {
+      Read other = read(fileWith(otherMetadata));
       if (other != null) {
         assertThat(read(fileWith(other.stamped().encode()))).isEqualTo(other);
       }
     }
   }
 
-  private record Read(StampedLabel stamped, ByteBuffer firstBlock) {}
+  private record Read(StampedMetadata stamped, ByteBuffer firstBlock) {}
 
   /** Null for damage. */
   private static Read read(byte[] content) throws IOException {
@@ -62,13 +62,13 @@ public final class FormatFuzzer {
     }
   }
 
-  private static byte[] fileWith(byte[] label) {
-    Preamble preamble = Preamble.of(LABEL.id(), 7, BODY.length, label);
+  private static byte[] fileWith(byte[] metadata) {
+    Preamble preamble = Preamble.of(METADATA.id(), 7, BODY.length, metadata);
     return ByteBuffer.allocate((int) preamble.fileLength())
         .put(preamble.encode())
         .put(BODY)
-        .put(Blocks.seal(7, 0, BODY))
-        .put(label)
+        .put(Blocks.trailer(7, 0, BODY))
+        .put(metadata)
         .array();
   }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static wayside.node.disk.Samples.BLOCK;
 import static wayside.node.disk.Samples.body;
 import static wayside.node.disk.Samples.join;
-import static wayside.node.disk.Samples.label;
+import static wayside.node.disk.Samples.metadata;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,42 +29,43 @@ class HistoriesTest {
   @Property(seed = "1", tries = 12, shrinking = ShrinkingMode.OFF)
   void itAgreesWithAMap(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
-    Map<DocumentId, Label> labels = new HashMap<>();
+    Map<DocumentId, DiskMetadata> metadataById = new HashMap<>();
     Map<DocumentId, byte[]> bodies = new HashMap<>();
     Path directory = Files.createTempDirectory("disk");
     try (Machine machine = new Machine(directory)) {
       machine.launch();
       for (int step = 0; step < 100; step++) {
-        Label label = label("/" + random.nextInt(6), "t".repeat(random.nextInt(300)));
+        DiskMetadata metadata = metadata("/" + random.nextInt(6), "t".repeat(random.nextInt(300)));
         switch (random.nextInt(10)) {
           case 0 -> machine.launch();
           case 1 -> {
             if (random.nextBoolean()) {
-              machine.tier.removeResource(label.id());
+              machine.tier.removeResource(metadata.id());
             } else {
-              machine.tier.removeIf(label.url()::equals);
+              machine.tier.removeIf(metadata.url()::equals, Long.MAX_VALUE);
             }
-            labels.remove(label.id());
+            metadataById.remove(metadata.id());
           }
           case 2, 3 -> {
-            if (labels.replace(label.id(), label) != null) {
-              machine.tier.relabel(label, machine.find(label));
+            if (metadataById.replace(metadata.id(), metadata) != null) {
+              machine.tier.updateMetadata(metadata, machine.find(metadata));
             }
           }
           case 4, 5, 6 -> {
             byte[] body = body(random.nextInt(4) * BLOCK + random.nextInt(3) * 50, step);
-            if (writeInPieces(machine, label, body, random)) {
-              labels.put(label.id(), label);
-              bodies.put(label.id(), body);
+            if (writeInPieces(machine, metadata, body, random)) {
+              metadataById.put(metadata.id(), metadata);
+              bodies.put(metadata.id(), body);
             }
           }
           default -> {}
         }
 
-        DiskDocument found = machine.find(label);
-        assertThat(found == null ? null : found.label()).isEqualTo(labels.get(label.id()));
+        DiskDocument found = machine.find(metadata);
+        assertThat(found == null ? null : found.metadata())
+            .isEqualTo(metadataById.get(metadata.id()));
         if (found != null) {
-          byte[] body = bodies.get(label.id());
+          byte[] body = bodies.get(metadata.id());
           int from = random.nextInt(body.length + 1);
           int to = random.nextInt(from, body.length + 1);
           assertThat(join(found.open(from, to - from).chunks()))
@@ -72,7 +73,7 @@ class HistoriesTest {
         }
       }
       machine.restart();
-      assertThat(machine.filesIn("documents")).hasSize(labels.size());
+      assertThat(machine.filesIn("documents")).hasSize(metadataById.size());
       assertThat(machine.filesIn("incoming")).isEmpty();
     } finally {
       FileSystemUtils.deleteRecursively(directory);
@@ -93,7 +94,7 @@ class HistoriesTest {
           .toList()
           .forEach(CompletableFuture::join);
 
-      machine.tier.removeIf(url -> false).block(Machine.WAIT);
+      machine.tier.removeIf(url -> false, Long.MAX_VALUE).block(Machine.WAIT);
       assertThat(machine.filesIn("documents")).hasSize((int) machine.tier.size());
       assertThat(machine.filesIn("incoming")).isEmpty();
       assertThat(machine.tier.trouble()).isEmpty();
@@ -107,14 +108,14 @@ class HistoriesTest {
   private static void race(Machine machine, Random random) {
     for (int step = 0; step < 300; step++) {
       int tag = random.nextInt(2 * BLOCK);
-      Label label = label("/" + random.nextInt(6), Integer.toString(tag));
+      DiskMetadata metadata = metadata("/" + random.nextInt(6), Integer.toString(tag));
       switch (random.nextInt(12)) {
-        case 0 -> machine.tier.remove(label.id());
-        case 1 -> machine.tier.removeIf(label.url()::equals);
+        case 0 -> machine.tier.remove(metadata.id());
+        case 1 -> machine.tier.removeIf(metadata.url()::equals, Long.MAX_VALUE);
         case 2, 3, 4, 5 ->
             machine
                 .tier
-                .write(label, tag)
+                .write(metadata, tag)
                 .ifPresent(
                     writer -> {
                       writer
@@ -125,10 +126,10 @@ class HistoriesTest {
                       writer.release();
                     });
         default -> {
-          DiskDocument found = machine.find(label);
+          DiskDocument found = machine.find(metadata);
           if (found != null) {
-            int stored = Integer.parseInt(found.label().head().fields().first("ETag"));
-            machine.tier.relabel(found.label(), found);
+            int stored = Integer.parseInt(found.metadata().head().fields().first("ETag"));
+            machine.tier.updateMetadata(found.metadata(), found);
             byte[] read =
                 join(found.open(0, found.length()).chunks().onErrorComplete(IOException.class));
             if (read.length > 0) { // Otherwise it was gone before the reading began.
@@ -140,9 +141,10 @@ class HistoriesTest {
     }
   }
 
-  private static boolean writeInPieces(Machine machine, Label label, byte[] body, Random random) {
+  private static boolean writeInPieces(
+      Machine machine, DiskMetadata metadata, byte[] body, Random random) {
     DiskWriter writer =
-        machine.tier.write(label, random.nextBoolean() ? body.length : -1).orElseThrow();
+        machine.tier.write(metadata, random.nextBoolean() ? body.length : -1).orElseThrow();
     for (int from = 0, to; from < body.length; from = to) {
       to = Math.min(body.length, from + random.nextInt(1 << random.nextInt(18)));
       writer.append(Arrays.copyOfRange(body, from, to)).block(Machine.WAIT);

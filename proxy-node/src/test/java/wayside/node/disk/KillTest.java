@@ -45,8 +45,8 @@ class KillTest {
         machine.restart();
         committed.forEach(
             (document, version) -> {
-              DiskDocument found = machine.find(label(version));
-              int stored = Integer.parseInt(found.label().head().fields().first("ETag"));
+              DiskDocument found = machine.find(metadata(version));
+              int stored = Integer.parseInt(found.metadata().head().fields().first("ETag"));
               assertThat(stored).isGreaterThanOrEqualTo(version);
               assertThat(Samples.join(found.open(0, found.length()).chunks()))
                   .isEqualTo(body(stored));
@@ -69,15 +69,15 @@ class KillTest {
         .start();
   }
 
-  private static Label label(int version) {
-    return Samples.label("/" + version % DOCUMENTS, Integer.toString(version));
+  private static DiskMetadata metadata(int version) {
+    return Samples.metadata("/" + version % DOCUMENTS, Integer.toString(version));
   }
 
   private static byte[] body(int version) {
     return Samples.body(version % 7 * 40_000, version);
   }
 
-  /** Stores and relabels, and prints each version that it has committed. */
+  /** Stores and updates, and prints each version that it has committed. */
   static final class Writer {
     public static void main(String[] arguments) {
       PrintStream out = System.out;
@@ -86,9 +86,9 @@ class KillTest {
       try (Machine machine = new Machine(Path.of(arguments[0]))) {
         machine.launch();
         for (int version = first; version < first + 10_000; version++) {
-          machine.store(label(version), body(version));
+          machine.store(metadata(version), body(version));
           out.println(version);
-          machine.tier.relabel(label(version), machine.find(label(version)));
+          machine.tier.updateMetadata(metadata(version), machine.find(metadata(version)));
         }
       }
     }

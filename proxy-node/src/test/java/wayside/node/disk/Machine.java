@@ -95,8 +95,8 @@ final class Machine implements Medium, AutoCloseable {
     writesResume.complete(null);
   }
 
-  void store(Label label, byte[] body) {
-    DiskWriter writer = tier.write(label, body.length).orElseThrow();
+  void store(DiskMetadata metadata, byte[] body) {
+    DiskWriter writer = tier.write(metadata, body.length).orElseThrow();
     try {
       writer.append(body).then(writer.commit()).block(WAIT);
     } finally {
@@ -105,15 +105,15 @@ final class Machine implements Medium, AutoCloseable {
   }
 
   /** A client's lookup, which counts as use. */
-  DiskDocument find(Label label) {
-    DiskDocument found = tier.find(label.id()).block(WAIT);
-    tier.touch(label.id());
+  DiskDocument find(DiskMetadata metadata) {
+    DiskDocument found = tier.find(metadata.id()).block(WAIT);
+    tier.touch(metadata.id());
     return found;
   }
 
   /** The whole body, or null on a miss. */
-  byte[] bodyOf(Label label) {
-    DiskDocument document = find(label);
+  byte[] bodyOf(DiskMetadata metadata) {
+    DiskDocument document = find(metadata);
     return document == null ? null : Samples.join(document.open(0, document.length()).chunks());
   }
 
@@ -122,14 +122,14 @@ final class Machine implements Medium, AutoCloseable {
     tier.remove(DocumentId.of("never stored")).block(WAIT);
   }
 
-  Path fileOf(Label label) {
-    String hex = label.id().toString();
+  Path fileOf(DiskMetadata metadata) {
+    String hex = metadata.id().toString();
     return directory.resolve("documents").resolve(hex.substring(0, 2)).resolve(hex + ".wayside");
   }
 
-  List<Path> filesIn(String folder) {
+  List<Path> filesIn(String layout) {
     settle();
-    try (Stream<Path> files = Files.walk(directory.resolve(folder))) {
+    try (Stream<Path> files = Files.walk(directory.resolve(layout))) {
       return files.filter(Files::isRegularFile).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -142,11 +142,11 @@ final class Machine implements Medium, AutoCloseable {
   }
 
   @Override
-  public List<Path> list(Path folder) throws IOException {
-    if (!folder.endsWith("incoming")) {
+  public List<Path> list(Path layout) throws IOException {
+    if (!layout.endsWith("incoming")) {
       indexingResumes.join();
     }
-    return Medium.super.list(folder);
+    return Medium.super.list(layout);
   }
 
   @Override

@@ -9,8 +9,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Gives each test a running tier in an empty directory. */
 abstract class OnAMachine {
   static final Duration WAIT = Machine.WAIT;
-  static final Label A = Samples.label("/a");
-  static final Label B = Samples.label("/b");
+  static final DiskMetadata A = Samples.metadata("/a");
+  static final DiskMetadata B = Samples.metadata("/b");
   static final byte[] SMALL = Samples.body(100, 1);
   static final byte[] LARGE = Samples.body(3 * Blocks.BYTES + 77, 2);
 

@@ -3,7 +3,7 @@ package wayside.node.disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static wayside.node.disk.Samples.join;
-import static wayside.node.disk.Samples.label;
+import static wayside.node.disk.Samples.metadata;
 import static wayside.node.disk.Samples.variant;
 
 import java.util.List;
@@ -14,8 +14,8 @@ import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 
 class RemovalTest extends OnAMachine {
-  private static final Label X = variant("/a", "accept", "x");
-  private static final Label Y = variant("/a", "accept", "y");
+  private static final DiskMetadata X = variant("/a", "accept", "x");
+  private static final DiskMetadata Y = variant("/a", "accept", "y");
 
   @ParameterizedTest
   @ValueSource(strings = {"id", "resource", "url"})
@@ -83,11 +83,11 @@ class RemovalTest extends OnAMachine {
 
   @Test
   void aPurgeCountsWhatItRemoved() {
-    List.of(X, Y, B).forEach(label -> machine.store(label, SMALL));
+    List.of(X, Y, B).forEach(metadata -> machine.store(metadata, SMALL));
 
-    assertThat(machine.tier.removeIf(A.url()::equals).block(WAIT)).isEqualTo(2);
+    assertThat(machine.tier.removeIf(A.url()::equals, Long.MAX_VALUE).block(WAIT)).isEqualTo(2);
     assertThat(machine.tier.fresh(B.id())).isPresent();
-    assertThat(machine.tier.removeIf(url -> true).block(WAIT)).isEqualTo(1);
+    assertThat(machine.tier.removeIf(url -> true, Long.MAX_VALUE).block(WAIT)).isEqualTo(1);
     assertThat(machine.tier.usedBytes()).isZero();
   }
 
@@ -95,13 +95,13 @@ class RemovalTest extends OnAMachine {
     return switch (by) {
       case "id" -> machine.tier.remove(X.id());
       case "resource" -> machine.tier.removeResource(A.id());
-      default -> machine.tier.removeIf(A.url()::equals);
+      default -> machine.tier.removeIf(A.url()::equals, Long.MAX_VALUE);
     };
   }
 
   private void holdUpChanges() {
     machine.stallWrites();
-    DiskWriter writer = machine.tier.write(label("/other"), 0).orElseThrow();
+    DiskWriter writer = machine.tier.write(metadata("/other"), 0).orElseThrow();
     writer.commit().subscribe();
     writer.release();
   }

@@ -20,21 +20,22 @@ final class Samples {
   private Samples() {}
 
   /** Ten seconds old, and fresh for sixty more. */
-  static Label label(String path) {
-    return label(path, "v1");
+  static DiskMetadata metadata(String path) {
+    return metadata(path, "v1");
   }
 
-  static Label label(String path, String tag) {
+  static DiskMetadata metadata(String path, String tag) {
     Url url = Url.parse("http://origin.test" + path);
     ResponseHead head = new ResponseHead(200, "OK", Fields.of("ETag", tag, "X-Bytes", "\0ÿ"));
-    return new Label(
+    return new DiskMetadata(
         DocumentId.of(url.toString()), url, head, List.of(), seconds(10), true, seconds(60));
   }
 
-  static Label variant(String path, String field, String value) {
-    Label plain = label(path);
+  static DiskMetadata variant(String path, String field, String value) {
+    DiskMetadata plain = metadata(path);
     DocumentId id = DocumentId.of(plain.url() + " " + field + "=" + value);
-    return new Label(id, plain.url(), plain.head(), List.of(field), seconds(10), true, seconds(60));
+    return new DiskMetadata(
+        id, plain.url(), plain.head(), List.of(field), seconds(10), true, seconds(60));
   }
 
   static byte[] body(int length, long seed) {
@@ -58,7 +59,7 @@ final class Samples {
     return seen.toByteArray();
   }
 
-  static Bytes bytes(byte[] content) {
+  static FileBytes bytes(byte[] content) {
     return (position, length) -> {
       if (position > content.length - length) {
         throw new DamageException("it is cut short");

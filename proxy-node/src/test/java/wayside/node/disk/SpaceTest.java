@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static wayside.node.disk.Samples.BLOCK;
 import static wayside.node.disk.Samples.join;
-import static wayside.node.disk.Samples.label;
+import static wayside.node.disk.Samples.metadata;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -25,19 +25,19 @@ class SpaceTest extends OnAMachine {
     machine.find(A);
     assertThat(machine.tier.find(B.id()).block(WAIT)).isNotNull();
 
-    machine.store(label("/c"), SMALL);
+    machine.store(metadata("/c"), SMALL);
 
     assertThat(machine.tier.evictions()).isEqualTo(1);
     assertThat(machine.filesIn("documents"))
-        .containsExactlyInAnyOrder(machine.fileOf(A), machine.fileOf(label("/c")));
+        .containsExactlyInAnyOrder(machine.fileOf(A), machine.fileOf(metadata("/c")));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"disk", "heap"})
   void aRestartWithLessRoomKeepsTheNewest(String smaller) throws IOException {
     for (int i = 0; i < 10; i++) {
-      machine.store(label("/" + i), SMALL);
-      Files.setLastModifiedTime(machine.fileOf(label("/" + i)), FileTime.fromMillis(1000L * i));
+      machine.store(metadata("/" + i), SMALL);
+      Files.setLastModifiedTime(machine.fileOf(metadata("/" + i)), FileTime.fromMillis(1000L * i));
     }
     if (smaller.equals("disk")) {
       holdOnly(2);
@@ -47,7 +47,7 @@ class SpaceTest extends OnAMachine {
     }
 
     assertThat(machine.filesIn("documents"))
-        .containsExactlyInAnyOrder(machine.fileOf(label("/8")), machine.fileOf(label("/9")));
+        .containsExactlyInAnyOrder(machine.fileOf(metadata("/8")), machine.fileOf(metadata("/9")));
   }
 
   @Test
@@ -64,7 +64,7 @@ class SpaceTest extends OnAMachine {
 
     assertThat(machine.tier.write(A, LARGE.length)).isEmpty();
     assertThat(machine.tier.write(A, Long.MAX_VALUE)).isEmpty();
-    assertThat(machine.tier.write(label("/a", "x".repeat(70_000)), 0)).isEmpty();
+    assertThat(machine.tier.write(metadata("/a", "x".repeat(70_000)), 0)).isEmpty();
     DiskWriter unknown = machine.tier.write(A, -1).orElseThrow();
     assertThatThrownBy(() -> unknown.append(LARGE).block(WAIT)).hasMessageContaining("too large");
     unknown.release();
@@ -110,13 +110,13 @@ class SpaceTest extends OnAMachine {
   }
 
   @Test
-  void aNewLabelThatIsCutOffLeavesTheOldOne() {
+  void newMetadataThatIsCutOffLeavesTheOldOne() {
     machine.store(A, SMALL);
     machine.bytesUntilFull = 20;
-    machine.tier.relabel(label("/a", "v2"), machine.find(A));
+    machine.tier.updateMetadata(metadata("/a", "v2"), machine.find(A));
 
     machine.restart();
-    assertThat(machine.find(A).label()).isEqualTo(A);
+    assertThat(machine.find(A).metadata()).isEqualTo(A);
   }
 
   @Test
@@ -144,7 +144,7 @@ class SpaceTest extends OnAMachine {
 
     long admitted =
         IntStream.range(0, 1000)
-            .filter(i -> machine.tier.write(label("/" + i), -1).isPresent())
+            .filter(i -> machine.tier.write(metadata("/" + i), -1).isPresent())
             .count();
     assertThat(admitted).isBetween(100L, 128L);
     assertThat(machine.bodyOf(B)).isEqualTo(LARGE);
@@ -156,7 +156,7 @@ class SpaceTest extends OnAMachine {
   }
 
   private void holdOnly(int smallDocuments) {
-    Label probe = label("/probe");
+    DiskMetadata probe = metadata("/probe");
     long before = machine.tier.usedBytes();
     machine.store(probe, SMALL);
     machine.capacityBytes = smallDocuments * (machine.tier.usedBytes() - before);

@@ -2,12 +2,14 @@ package wayside.node.disk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.fail;
+import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 import static wayside.node.disk.Samples.BLOCK;
 import static wayside.node.disk.Samples.body;
 import static wayside.node.disk.Samples.join;
 import static wayside.node.disk.Samples.joinUntilError;
-import static wayside.node.disk.Samples.label;
+import static wayside.node.disk.Samples.metadata;
 import static wayside.node.disk.Samples.seconds;
 import static wayside.node.disk.Samples.variant;
 
@@ -22,6 +24,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -40,7 +43,7 @@ class StoringTest extends OnAMachine {
     machine.store(A, body(length, 3));
     machine.restart();
 
-    assertThat(machine.find(A).label()).isEqualTo(A);
+    assertThat(machine.find(A).metadata()).isEqualTo(A);
     assertThat(machine.bodyOf(A)).isEqualTo(body(length, 3));
     assertThat(machine.tier.fresh(A.id())).contains(new Copy(A.id(), length, seconds(60), 0));
     assertThat(
@@ -51,7 +54,8 @@ class StoringTest extends OnAMachine {
                 .concatMap(machine.tier::describe)
                 .collectList()
                 .block(WAIT))
-        .containsExactly(new Listing(A.url(), A.id(), length, seconds(10), true, seconds(60)));
+        .extracting(DiskDocument::metadata, DiskDocument::length)
+        .containsExactly(tuple(A, (long) length));
     assertThat(machine.tier.mayHold(B.id())).isFalse();
   }
 
@@ -72,8 +76,8 @@ class StoringTest extends OnAMachine {
   @Test
   void offsetsGoPastFourGigabytes() throws IOException {
     long length = 5L << 30;
-    byte[] label = new StampedLabel(A, machine.clock.stamp()).encode();
-    Preamble preamble = Preamble.of(A.id(), 7, length, label);
+    byte[] metadata = new StampedMetadata(A, machine.clock.stamp()).encode();
+    Preamble preamble = Preamble.of(A.id(), 7, length, metadata);
     Files.createDirectories(machine.fileOf(A).getParent());
     try (FileChannel file =
         FileChannel.open(
@@ -82,13 +86,13 @@ class StoringTest extends OnAMachine {
             StandardOpenOption.WRITE,
             StandardOpenOption.SPARSE)) {
       Medium.real().write(file, 0, preamble.encode());
-      Medium.real().write(file, preamble.labelPosition(), label);
+      Medium.real().write(file, preamble.metadataPosition(), metadata);
       for (long index : List.of(0L, 32_767L, 32_768L, 65_535L, 65_536L)) {
         Medium.real()
             .write(
                 file,
                 Blocks.position(index),
-                Bytes.join(body(BLOCK, index), Blocks.seal(7, index, body(BLOCK, index))));
+                FileBytes.join(body(BLOCK, index), Blocks.trailer(7, index, body(BLOCK, index))));
       }
     }
     machine.capacityBytes = 2 * length;
@@ -122,17 +126,17 @@ class StoringTest extends OnAMachine {
 
   @Test
   void readersGoOnWhenOthersHoldEverySharedBuffer() {
-    byte[] oneRun = Samples.body(RunBuffers.BLOCKS * BLOCK, 4);
+    byte[] oneRun = Samples.body(ReadBufferPool.BLOCKS * BLOCK, 4);
     machine.store(A, oneRun);
-    Flux<ByteBuf> runs = ((Body.Lent) machine.find(A).open(0, oneRun.length)).buffers();
-    List<ByteBuf> held = runs.repeat(70).collectList().block(Machine.WAIT);
+    Flux<ByteBuf> readBuffers = ((Body.Lent) machine.find(A).open(0, oneRun.length)).buffers();
+    List<ByteBuf> held = readBuffers.repeat(70).collectList().block(Machine.WAIT);
 
     assertThat(machine.bodyOf(A)).isEqualTo(oneRun);
     assertThat(held.get(0).readableBytes()).isEqualTo(oneRun.length);
     assertThat(held.get(held.size() - 1).readableBytes()).isEqualTo(BLOCK);
     held.forEach(ByteBuf::release);
 
-    assertThat(runs.doOnNext(ByteBuf::release).count().block(Machine.WAIT)).isOne();
+    assertThat(readBuffers.doOnNext(ByteBuf::release).count().block(Machine.WAIT)).isOne();
     assertThat(machine.find(A).open(0, oneRun.length).chunks().blockFirst(Machine.WAIT))
         .hasSize(BLOCK);
   }
@@ -213,36 +217,56 @@ class StoringTest extends OnAMachine {
   }
 
   @Test
-  void aNewLabelShowsAtOnceAndLeavesTheBodyAlone() throws IOException {
+  void newMetadataShowsAtOnceAndLeavesTheBodyAlone() throws IOException {
     machine.store(A, LARGE);
-    Label confirmed = label("/a", "a much longer tag than before");
+    DiskMetadata confirmed = metadata("/a", "a much longer tag than before");
     machine.stallWrites();
-    machine.tier.relabel(confirmed, machine.find(A));
-    assertThat(machine.find(A).label()).isEqualTo(confirmed);
+    machine.tier.updateMetadata(confirmed, machine.find(A));
+    assertThat(machine.find(A).metadata()).isEqualTo(confirmed);
 
     machine.bytesUntilFull = 1000;
     machine.restart();
-    assertThat(machine.find(A).label()).isEqualTo(confirmed);
+    assertThat(machine.find(A).metadata()).isEqualTo(confirmed);
     assertThat(machine.bodyOf(A)).isEqualTo(LARGE);
 
     machine.bytesUntilFull = Long.MAX_VALUE;
     for (int i = 0; i < 50; i++) {
-      machine.tier.relabel(label("/a", "x".repeat(i)), machine.find(A));
+      machine.tier.updateMetadata(metadata("/a", "x".repeat(i)), machine.find(A));
       machine.settle();
     }
     assertThat(Files.size(machine.fileOf(A))).isLessThan(LARGE.length + 1000);
   }
 
   @Test
-  void aNewLabelForAReplacedVersionIsIgnored() {
+  void aReaderAlwaysSeesTheVaryOfAVariantThatIsBeingReplaced() {
+    DiskMetadata variant = Samples.variant("/a", "accept", "x");
+    machine.store(variant, SMALL);
+    CompletableFuture<Void> writer =
+        CompletableFuture.runAsync(
+            () -> {
+              for (int i = 0; i < 300; i++) {
+                machine.store(variant, SMALL);
+              }
+            });
+    while (!writer.isDone()) {
+      if (machine.tier.varyFields(A.id()).isEmpty()) {
+        fail("the variant was unlisted for a moment");
+      }
+    }
+    writer.join();
+    assertThat(machine.tier.variantsOf(A.id())).containsExactly(variant.id());
+  }
+
+  @Test
+  void newMetadataForAReplacedVersionIsIgnored() {
     machine.store(A, LARGE);
     DiskDocument old = machine.find(A);
-    machine.store(label("/a", "v2"), SMALL);
+    machine.store(metadata("/a", "v2"), SMALL);
 
-    machine.tier.relabel(label("/a", "v1 again"), old);
+    machine.tier.updateMetadata(metadata("/a", "v1 again"), old);
 
     machine.restart();
-    assertThat(machine.find(A).label()).isEqualTo(label("/a", "v2"));
+    assertThat(machine.find(A).metadata()).isEqualTo(metadata("/a", "v2"));
   }
 
   @Test
@@ -268,12 +292,12 @@ class StoringTest extends OnAMachine {
     for (int i = 0; i < 17; i++) {
       machine.store(variant("/" + i, name + i, "a"), SMALL);
     }
-    Label surplus = variant("/surplus", name, "a");
+    DiskMetadata surplus = variant("/surplus", name, "a");
     assertThatThrownBy(() -> machine.store(surplus, SMALL)).hasCauseInstanceOf(IOException.class);
     machine.store(variant("/alike", name + 0, "a"), SMALL);
     assertThat(machine.tier.size()).isEqualTo(18);
 
-    machine.tier.removeResource(label("/1").resource());
+    machine.tier.removeResource(metadata("/1").resource());
     machine.store(surplus, SMALL);
     assertThat(machine.bodyOf(surplus)).isEqualTo(SMALL);
   }

@@ -11,10 +11,10 @@ import wayside.node.http.Url;
  *
  * @param id equal to {@link #resource} unless the response has Vary
  * @param ageNanos only a lower bound unless {@code ageIsKnown}
- * @param freshForNanos what remains, so 0 or less once stale. A label that comes from the disk is
+ * @param freshForNanos what remains, so 0 or less once stale. Metadata that comes from the disk is
  *     never fresh while its age is unknown
  */
-public record Label(
+public record DiskMetadata(
     DocumentId id,
     Url url,
     ResponseHead head,
@@ -22,7 +22,7 @@ public record Label(
     long ageNanos,
     boolean ageIsKnown,
     long freshForNanos) {
-  public Label {
+  public DiskMetadata {
     varyFields = List.copyOf(varyFields);
   }
 
@@ -31,13 +31,13 @@ public record Label(
     return varyFields.isEmpty() ? id : DocumentId.of(url.toString());
   }
 
-  /** This label some time later; an unknown time if empty. */
-  Label after(OptionalLong elapsedNanos) {
+  /** This metadata after some time has passed. If that time is empty, the age becomes unknown. */
+  DiskMetadata agedBy(OptionalLong elapsedNanos) {
     boolean known = ageIsKnown && ageNanos >= 0 && elapsedNanos.isPresent();
     long elapsed = elapsedNanos.orElse(0);
     long age = Math.min(Math.max(ageNanos, 0), Long.MAX_VALUE - elapsed) + elapsed;
     long freshFor = Math.max(freshForNanos, Long.MIN_VALUE + elapsed) - elapsed;
-    return new Label(
+    return new DiskMetadata(
         id, url, head, varyFields, age, known, known ? freshFor : Math.min(freshFor, 0));
   }
 }

@@ -10,9 +10,9 @@ import wayside.core.store.DocumentId;
 
 /**
  * Which variants of each resource are indexed. Those of one resource vary on the same fields. Only
- * {@link #fields} may be called without the lock of the {@link Catalog}.
+ * {@link #fields} may be called without the lock of the {@link DiskIndex}.
  */
-final class Variants {
+final class VariantIndex {
   /** A response that varies on cookies could otherwise have a variant for every request. */
   private static final int MAX_PER_RESOURCE = 256;
 
@@ -21,13 +21,13 @@ final class Variants {
 
   private static final int STRING_OVERHEAD_BYTES = 64;
 
-  private record Family(List<String> fields, List<DocumentId> oldestFirst) {}
+  private record VariantSet(List<String> fields, List<DocumentId> oldestFirst) {}
 
-  /** The one instance of a list, and how many families have it. */
-  private record Shared(List<String> fields, int families) {}
+  /** The one instance of a list, and how many resources have it. */
+  private record SharedList(List<String> fields, int users) {}
 
-  private final Map<DocumentId, Family> families = new ConcurrentHashMap<>();
-  private final Map<List<String>, Shared> lists = new HashMap<>();
+  private final Map<DocumentId, VariantSet> byResource = new ConcurrentHashMap<>();
+  private final Map<List<String>, SharedList> lists = new HashMap<>();
   private long listBytes;
 
   /** Returns the variant that has to give way, if any. That may be the new one. */
@@ -39,8 +39,9 @@ final class Variants {
       return id;
     }
     List<DocumentId> ids =
-        families
-            .computeIfAbsent(resource, unused -> new Family(share(fields, 1), new ArrayList<>(1)))
+        byResource
+            .computeIfAbsent(
+                resource, unused -> new VariantSet(share(fields, 1), new ArrayList<>(1)))
             .oldestFirst();
     ids.remove(id);
     ids.add(id);
@@ -48,27 +49,27 @@ final class Variants {
   }
 
   void remove(DocumentId resource, DocumentId id) {
-    Family family = families.get(resource);
-    if (family != null && family.oldestFirst().remove(id) && family.oldestFirst().isEmpty()) {
-      families.remove(resource);
-      share(family.fields(), -1);
+    VariantSet variants = byResource.get(resource);
+    if (variants != null && variants.oldestFirst().remove(id) && variants.oldestFirst().isEmpty()) {
+      byResource.remove(resource);
+      share(variants.fields(), -1);
     }
   }
 
   List<String> fields(DocumentId resource) {
-    Family family = families.get(resource);
-    return family == null ? List.of() : family.fields();
+    VariantSet variants = byResource.get(resource);
+    return variants == null ? List.of() : variants.fields();
   }
 
   List<DocumentId> ids(DocumentId resource) {
-    Family family = families.get(resource);
-    return family == null ? List.of() : List.copyOf(family.oldestFirst());
+    VariantSet variants = byResource.get(resource);
+    return variants == null ? List.of() : List.copyOf(variants.oldestFirst());
   }
 
-  private List<String> share(List<String> fields, int moreFamilies) {
-    Shared before = lists.getOrDefault(fields, new Shared(fields, 0));
-    Shared after = new Shared(before.fields(), before.families() + moreFamilies);
-    if (after.families() == 0) {
+  private List<String> share(List<String> fields, int moreUsers) {
+    SharedList before = lists.getOrDefault(fields, new SharedList(fields, 0));
+    SharedList after = new SharedList(before.fields(), before.users() + moreUsers);
+    if (after.users() == 0) {
       lists.remove(fields);
       listBytes -= bytesOf(fields);
     } else if (lists.put(after.fields(), after) == null) {

@@ -23,9 +23,9 @@ import wayside.core.store.DocumentId;
 
 /**
  * Where the tier's files lie. Only names of its own making are ever listed or deleted, because the
- * directory may hold anything else. Methods that change files belong to the changing thread.
+ * directory may hold anything else. Methods that change files belong to the write thread.
  */
-final class Folder {
+final class DiskLayout {
   static final int SHARDS = 256;
 
   private static final Pattern DOCUMENT = Pattern.compile("[0-9a-f]{32}\\.wayside");
@@ -45,7 +45,7 @@ final class Folder {
   private final long blockBytes;
   private final Set<Path> withUnsyncedDeletions = new HashSet<>();
 
-  Folder(Path directory, Medium medium) throws IOException {
+  DiskLayout(Path directory, Medium medium) throws IOException {
     this.medium = medium;
     documents = Files.createDirectories(directory.resolve("documents"));
     incoming = Files.createDirectories(directory.resolve("incoming"));
@@ -97,13 +97,16 @@ final class Folder {
 
   void delete(DocumentId id) throws IOException {
     Path file = document(id);
-    // The first way is one system call, and the second says what went wrong.
+    // File.delete costs one system call. If it fails, Files.deleteIfExists throws the reason.
     if (file.toFile().delete() || Files.deleteIfExists(file)) {
       withUnsyncedDeletions.add(file.getParent());
     }
   }
 
-  /** Evictions count too: a power loss could bring back a file that a purge found gone. */
+  /**
+   * Makes all deletions durable. That includes evictions, or a power loss could bring back an
+   * evicted file that a later purge had no chance to remove.
+   */
   void syncDeletions() throws IOException {
     for (Path shard : List.copyOf(withUnsyncedDeletions)) {
       if (Files.isDirectory(shard)) {
@@ -115,24 +118,24 @@ final class Folder {
     }
   }
 
-  record Dated(DocumentId id, long modifiedMicros) {}
+  record ListedFile(DocumentId id, long modifiedMicros) {}
 
-  List<Dated> documentsIn(int shard) throws IOException {
-    List<Dated> found = new ArrayList<>();
+  List<ListedFile> documentsIn(int shard) throws IOException {
+    List<ListedFile> found = new ArrayList<>();
     for (Path file : list(shard(shard), DOCUMENT)) {
-      dated(file).ifPresent(found::add);
+      listed(file).ifPresent(found::add);
     }
     return found;
   }
 
-  private Optional<Dated> dated(Path file) throws IOException {
+  private Optional<ListedFile> listed(Path file) throws IOException {
     String name = file.getFileName().toString();
     DocumentId id = DocumentId.parse(name.substring(0, name.indexOf('.')));
     try {
       BasicFileAttributes about =
           Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
       return about.isRegularFile() && file.equals(document(id))
-          ? Optional.of(new Dated(id, about.lastModifiedTime().to(TimeUnit.MICROSECONDS)))
+          ? Optional.of(new ListedFile(id, about.lastModifiedTime().to(TimeUnit.MICROSECONDS)))
           : Optional.empty();
     } catch (NoSuchFileException deletedMeanwhile) {
       return Optional.empty();
@@ -147,8 +150,8 @@ final class Folder {
     return incoming.resolve(HexFormat.of().toHexDigits(serial) + ".wayside-part");
   }
 
-  /** Makes a file, and its folder too if that is new or somebody has deleted it. */
-  private static <T> T inItsFolder(Path file, Lane.Task<T> making) throws IOException {
+  /** Makes a file, and its directory too if that is new or somebody has deleted it. */
+  private static <T> T inItsFolder(Path file, IoExecutor.Task<T> making) throws IOException {
     try {
       return making.call();
     } catch (NoSuchFileException e) {

@@ -21,54 +21,54 @@ import wayside.core.store.Store;
 import wayside.core.store.StoreSettings;
 
 /**
- * The index: which version of each document the tier holds. Once indexing is done, a file that is
- * not named here does not exist for readers. Thread-safe, with no I/O under its lock. What a memory
- * hit needs, {@link #varyFields} and {@link #touch}, does not take that lock.
+ * Which version of each document the tier holds. Once indexing is done, a file that is not named
+ * here does not exist for readers. Thread-safe, with no I/O under its lock. What a memory hit
+ * needs, {@link #varyFields} and {@link #touch}, does not take that lock.
  */
-final class Catalog {
+final class DiskIndex {
   private static final int REMEMBERED_HISTORIES = 4096;
 
-  /** Under s3-fifo, an entry with fewer is still the first to go. */
+  /** Under s3-fifo, an entry with fewer hits than this is still the first to go. */
   private static final int HITS_THAT_PROMOTE = 2;
 
   /** What is known of a file without reading it. URLs and heads would not fit in memory. */
-  private record Held(
+  private record IndexEntry(
       long serial, long bodyLength, DocumentId resource, Stamp stamp, long freshForNanos) {}
 
-  private final Store<Held> store;
-  private final Variants variants = new Variants();
+  private final Store<IndexEntry> store;
+  private final VariantIndex variants = new VariantIndex();
   private final Serials serials;
   private final WallClock clock;
-  private final Folder folder;
+  private final DiskLayout layout;
   private final Consumer<DocumentId> discardFile;
   private final AtomicLong useOrder = new AtomicLong();
   private long evictions;
 
-  /** Hears, under the lock, of each id that is written, relabelled or lost, and its resource. */
+  /** Hears, under the lock, of each id that is written, updated or lost, and its resource. */
   volatile BiConsumer<DocumentId, DocumentId> onChange = (id, resource) -> {};
 
   /** Null once every file has been indexed. */
   private volatile @Nullable Indexing indexing =
-      new Indexing(new Tombstones(), new Tombstones(), new ConcurrentHashMap<>());
+      new Indexing(new RemovedIds(), new RemovedIds(), new ConcurrentHashMap<>());
 
   /**
    * What has happened since the start, which files that are yet to be indexed must not undo.
    *
    * @param used the documents that clients have used, numbered in the order of their first use
    */
-  private record Indexing(Tombstones ids, Tombstones resources, Map<DocumentId, Long> used) {}
+  private record Indexing(RemovedIds ids, RemovedIds resources, Map<DocumentId, Long> used) {}
 
   /** {@code discardFile} hears, under the lock, of each id whose file may no longer be wanted. */
-  Catalog(
+  DiskIndex(
       DiskSettings settings,
       int maxEntries,
       Serials serials,
       WallClock clock,
-      Folder folder,
+      DiskLayout layout,
       Consumer<DocumentId> discardFile) {
     this.serials = serials;
     this.clock = clock;
-    this.folder = folder;
+    this.layout = layout;
     this.discardFile = discardFile;
     store =
         new Store<>(
@@ -79,8 +79,8 @@ final class Catalog {
             new SplittableRandom(0),
             new Store.Listener<>() {
               @Override
-              public void removed(Entry<Held> entry, Removal cause) {
-                left(entry, cause);
+              public void removed(Entry<IndexEntry> entry, Removal cause) {
+                onRemoval(entry, cause);
               }
             });
   }
@@ -98,13 +98,13 @@ final class Catalog {
   }
 
   boolean holds(DocumentId id, long serial) {
-    Entry<Held> entry = store.peek(id);
+    Entry<IndexEntry> entry = store.peek(id);
     return entry != null && entry.value().serial() == serial;
   }
 
   /** The copy, if it is known to be fresh and its serial passes the test. */
   Optional<Copy> fresh(DocumentId id, LongPredicate serialPasses) {
-    Entry<Held> entry = store.peek(id);
+    Entry<IndexEntry> entry = store.peek(id);
     if (entry == null || !serialPasses.test(entry.value().serial())) {
       return Optional.empty();
     }
@@ -112,9 +112,9 @@ final class Catalog {
     return copy.isFreshAt(clock.uptime().nanos()) ? Optional.of(copy) : Optional.empty();
   }
 
-  /** The id itself, unless that is a variant which is held. */
+  /** The id itself, unless that is a variant which is indexed. */
   DocumentId resourceOf(DocumentId id) {
-    Entry<Held> entry = store.peek(id);
+    Entry<IndexEntry> entry = store.peek(id);
     return entry == null ? id : entry.value().resource();
   }
 
@@ -127,21 +127,21 @@ final class Catalog {
   }
 
   /** Takes in a file from before this process, unless it has been removed or replaced since. */
-  synchronized void adopt(DocumentFile file) {
+  synchronized void indexExisting(DocumentFile file) {
     Indexing now = indexing;
     if (now == null || holds(file.id()) || serials.isFromThisProcess(file.serial())) {
       return;
     }
     if (now.ids().has(file.id())
-        || now.resources().has(file.stamped().label().resource())
+        || now.resources().has(file.stamped().metadata().resource())
         || isSuperseded(file)) {
       discardFile.accept(file.id());
       return;
     }
-    if (folder.charge(file.preamble().fileLength()) > store.capacityBytes() - store.usedBytes()) {
+    if (layout.charge(file.preamble().fileLength()) > store.capacityBytes() - store.usedBytes()) {
       promote(now.used());
     }
-    enter(file);
+    put(file);
   }
 
   /**
@@ -151,29 +151,29 @@ final class Catalog {
    */
   synchronized boolean commit(DocumentFile file, BooleanSupplier isWanted) {
     if (isWanted.getAsBoolean()) {
-      enter(file);
+      put(file);
       noteUse(file.id());
-      onChange.accept(file.id(), file.stamped().label().resource());
+      onChange.accept(file.id(), file.stamped().metadata().resource());
     } else {
       remove(file.id());
     }
     return holds(file.id(), file.serial());
   }
 
-  synchronized void relabel(DocumentFile file) {
+  synchronized void updateMetadata(DocumentFile file) {
     if (holds(file.id(), file.serial())) {
-      enter(file);
-      onChange.accept(file.id(), file.stamped().label().resource());
+      put(file);
+      onChange.accept(file.id(), file.stamped().metadata().resource());
     }
   }
 
   /** Whether something that this file would displace was begun after it. */
   synchronized boolean isSuperseded(DocumentFile file) {
-    List<DocumentId> displaced = rivalsOf(file.stamped().label());
+    List<DocumentId> displaced = displacedBy(file.stamped().metadata());
     displaced.add(file.id());
     for (DocumentId id : displaced) {
-      Entry<Held> held = store.peek(id);
-      if (held != null && serials.isBefore(file.serial(), held.value().serial())) {
+      Entry<IndexEntry> indexed = store.peek(id);
+      if (indexed != null && serials.isBefore(file.serial(), indexed.value().serial())) {
         return true;
       }
     }
@@ -235,33 +235,34 @@ final class Catalog {
     return store.shedHits();
   }
 
-  private void enter(DocumentFile file) {
+  private void put(DocumentFile file) {
     DocumentId id = file.id();
-    Label label = file.stamped().label();
-    for (DocumentId rival : rivalsOf(label)) {
-      if (!rival.equals(id)) {
-        store.remove(rival);
+    DiskMetadata metadata = file.stamped().metadata();
+    for (DocumentId other : displacedBy(metadata)) {
+      if (!other.equals(id)) {
+        store.remove(other);
       }
     }
 
-    DocumentId resource = label.resource();
+    DocumentId resource = metadata.resource();
     boolean isVariant = !resource.equals(id);
-    long freshForNanos = label.after(OptionalLong.of(0)).freshForNanos();
-    Held held =
-        new Held(
+    long freshForNanos = metadata.agedBy(OptionalLong.of(0)).freshForNanos();
+    IndexEntry indexed =
+        new IndexEntry(
             file.serial(),
             file.bodyLength(),
             isVariant ? resource : id,
             file.stamped().stamp(),
             freshForNanos);
-    Copy copy = new Copy(id, folder.charge(file.preamble().fileLength()), expiresAtNanos(held), 0);
-    // A new label for the same version does not count as use: the caller counts the revalidation.
+    Copy copy =
+        new Copy(id, layout.charge(file.preamble().fileLength()), expiresAtNanos(indexed), 0);
+    // New metadata for the same version is not a use: the caller counts the revalidation.
     boolean kept =
-        holds(id, file.serial()) ? store.put(copy, held, List.of()) : store.put(copy, held);
+        holds(id, file.serial()) ? store.put(copy, indexed, List.of()) : store.put(copy, indexed);
     if (!kept) {
       discard(id);
     } else if (isVariant) {
-      DocumentId surplus = variants.add(resource, label.varyFields(), id);
+      DocumentId surplus = variants.add(resource, metadata.varyFields(), id);
       if (surplus != null) {
         store.remove(surplus);
         evictions++;
@@ -269,25 +270,28 @@ final class Catalog {
     }
   }
 
-  /** When a resource changes what it varies on, look-ups would no longer reach these. */
-  private List<DocumentId> rivalsOf(Label label) {
-    DocumentId resource = label.resource();
-    boolean variesAlike = variants.fields(resource).equals(label.varyFields());
-    List<DocumentId> rivals = new ArrayList<>(variesAlike ? List.of() : variants.ids(resource));
-    rivals.add(resource);
-    return rivals;
+  /**
+   * The ids that this document displaces, because lookups will use its Vary and no longer reach
+   * them.
+   */
+  private List<DocumentId> displacedBy(DiskMetadata metadata) {
+    DocumentId resource = metadata.resource();
+    boolean variesAlike = variants.fields(resource).equals(metadata.varyFields());
+    List<DocumentId> ids = new ArrayList<>(variesAlike ? List.of() : variants.ids(resource));
+    ids.add(resource);
+    return ids;
   }
 
-  private long expiresAtNanos(Held held) {
-    OptionalLong elapsed = clock.nanosSince(held.stamp());
-    if (elapsed.isEmpty() || held.freshForNanos() <= elapsed.getAsLong()) {
+  private long expiresAtNanos(IndexEntry indexed) {
+    OptionalLong elapsed = clock.nanosSince(indexed.stamp());
+    if (elapsed.isEmpty() || indexed.freshForNanos() <= elapsed.getAsLong()) {
       return Long.MIN_VALUE;
     }
-    long remaining = held.freshForNanos() - elapsed.getAsLong();
+    long remaining = indexed.freshForNanos() - elapsed.getAsLong();
     return Math.min(clock.uptime().nanos(), Long.MAX_VALUE - remaining) + remaining;
   }
 
-  private void left(Entry<Held> entry, Removal cause) {
+  private void onRemoval(Entry<IndexEntry> entry, Removal cause) {
     // A variant that is only replaced stays listed, or a hit in between would not see its Vary.
     if (!resourceOf(entry.copy().id()).equals(entry.value().resource())) {
       variants.remove(entry.value().resource(), entry.copy().id());
@@ -317,7 +321,10 @@ final class Catalog {
     }
   }
 
-  /** Old files enter the store after what clients have just used, but must not outrank it. */
+  /**
+   * Repeats the hits on what clients have used since the start. Old files are indexed later than
+   * that use, and would otherwise look more recent to the policy.
+   */
   private void promote(Map<DocumentId, Long> used) {
     if (used.isEmpty()) {
       return;

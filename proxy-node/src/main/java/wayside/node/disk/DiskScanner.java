@@ -13,29 +13,29 @@ import reactor.core.Exceptions;
 import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 
-/** The work that reads every label: indexing at the start, and removal by URL. */
-final class Sweeper {
+/** The work that reads every file's metadata: indexing at the start, and removal by URL. */
+final class DiskScanner {
   private static final int MAX_PURGES = 4096;
 
-  /** Removes what matches, and was begun before the mark. */
+  /** Removes the matching versions whose writes began before the given serial was issued. */
   private record Purge(
       Predicate<DocumentFile> matches,
-      long mark,
+      long beforeSerial,
       AtomicLong removed,
       CompletableFuture<Long> done) {}
 
-  private final Lane lane = new Lane("sweep", 1);
+  private final IoExecutor executor = new IoExecutor("scan", 1);
   private final List<Purge> purges = new CopyOnWriteArrayList<>();
-  private final Disk disk;
-  private final Inspector inspector;
+  private final DiskContext disk;
+  private final FileVerifier verifier;
   private final Mono<Void> indexed;
   private volatile boolean removalAwaitsIndex;
   private volatile boolean stopping;
 
-  Sweeper(Disk disk, Inspector inspector) {
+  DiskScanner(DiskContext disk, FileVerifier verifier) {
     this.disk = disk;
-    this.inspector = inspector;
-    indexed = lane.run(this::index);
+    this.verifier = verifier;
+    indexed = executor.run(this::indexFiles);
   }
 
   Mono<Void> indexed() {
@@ -48,10 +48,10 @@ final class Sweeper {
     return indexed;
   }
 
-  /** Hides what matches at once, then removes it. Purges that wait together share one sweep. */
+  /** Hides what matches at once, then removes it. Purges that wait together share one scan. */
   Mono<Long> purge(Predicate<DocumentFile> matches) {
     if (stopping) {
-      return Mono.error(Lane.closed());
+      return Mono.error(IoExecutor.closed());
     }
     if (purges.size() >= MAX_PURGES) {
       return Mono.error(new IllegalStateException(MAX_PURGES + " purges are already waiting"));
@@ -59,7 +59,7 @@ final class Sweeper {
     Purge purge =
         new Purge(matches, disk.serials.next(), new AtomicLong(), new CompletableFuture<>());
     purges.add(purge);
-    return lane.run(this::sweep).then(Mono.fromFuture(purge.done(), true));
+    return executor.run(this::scan).then(Mono.fromFuture(purge.done(), true));
   }
 
   boolean hides(DocumentFile file) {
@@ -68,66 +68,70 @@ final class Sweeper {
 
   /** Whether a version might be hidden, for all that can be told without its URL. */
   boolean mayHide(long serial) {
-    return purges.stream().anyMatch(purge -> disk.serials.isBefore(serial, purge.mark()));
+    return purges.stream().anyMatch(purge -> disk.serials.isBefore(serial, purge.beforeSerial()));
   }
 
-  /** Gives removals a while to finish, since they would be forgotten. Indexing can start again. */
-  void stop(Duration patience) {
+  /**
+   * Waits for pending removals, which a restart would forget. It does not wait for indexing alone.
+   */
+  void stop(Duration timeout) {
     if (removalAwaitsIndex || !purges.isEmpty()) {
-      lane.stop(patience);
+      executor.stop(timeout);
     }
     stopping = true;
-    lane.stop(patience);
+    executor.stop(timeout);
   }
 
-  private void index() throws IOException {
-    PriorityQueue<Folder.Dated> oldestFirst = listDocuments();
+  private void indexFiles() throws IOException {
+    PriorityQueue<DiskLayout.ListedFile> oldestFirst = listDocuments();
     while (!oldestFirst.isEmpty()) {
       DocumentId id = oldestFirst.remove().id();
       requireRunning();
-      if (!disk.catalog.holds(id)) {
-        inspector.inspect(id, false).onErrorComplete(IOException.class).block();
+      if (!disk.index.holds(id)) {
+        verifier.verify(id, false).onErrorComplete(IOException.class).block();
       }
     }
     requireRunning();
-    disk.catalog.finishIndexing();
+    disk.index.finishIndexing();
     disk.makeRemovalsDurable().onErrorComplete(IOException.class).block();
   }
 
-  /** When a file was last written is all that is known of its use. */
-  private PriorityQueue<Folder.Dated> listDocuments() throws IOException {
-    PriorityQueue<Folder.Dated> oldestFirst =
-        new PriorityQueue<>(Comparator.comparingLong(Folder.Dated::modifiedMicros));
-    for (int shard = 0; shard < Folder.SHARDS; shard++) {
+  /** Orders files by modification time, since a hit writes nothing that would tell of later use. */
+  private PriorityQueue<DiskLayout.ListedFile> listDocuments() throws IOException {
+    PriorityQueue<DiskLayout.ListedFile> oldestFirst =
+        new PriorityQueue<>(Comparator.comparingLong(DiskLayout.ListedFile::modifiedMicros));
+    for (int shard = 0; shard < DiskLayout.SHARDS; shard++) {
       requireRunning();
       try {
-        oldestFirst.addAll(disk.folder.documentsIn(shard));
+        oldestFirst.addAll(disk.layout.documentsIn(shard));
       } catch (IOException e) {
         disk.trouble.report("list the stored documents", e);
       }
-      while (oldestFirst.size() > disk.maxEntries) { // A larger heap wrote them.
+      // An earlier process with a larger heap may have kept more files than this one can index.
+      while (oldestFirst.size() > disk.maxEntries) {
         DocumentId surplus = oldestFirst.remove().id();
-        disk.changing.run(() -> disk.discard(surplus)).block();
+        disk.writeThread.run(() -> disk.discard(surplus)).block();
       }
     }
     return oldestFirst;
   }
 
-  private void sweep() {
+  private void scan() {
     List<Purge> batch = List.copyOf(purges);
     if (batch.isEmpty()) {
       return;
     }
     try {
       requireRunning();
-      for (DocumentId id : disk.catalog.ids()) {
+      for (DocumentId id : disk.index.ids()) {
         requireRunning();
-        inspector
-            .inspect(id, false)
-            .doOnError(IOException.class, e -> disk.catalog.remove(id)) // It may be one of them.
+        // A file that cannot be read is removed, since its URL might match a purge.
+        verifier
+            .verify(id, false)
+            .doOnError(IOException.class, e -> disk.index.remove(id))
             .onErrorComplete(IOException.class)
             .blockOptional()
-            .ifPresent(sound -> apply(batch, sound.file()));
+            .ifPresent(verified -> apply(batch, verified.file()));
       }
       disk.makeRemovalsDurable().block();
       purges.removeAll(batch);
@@ -140,19 +144,19 @@ final class Sweeper {
 
   private void apply(List<Purge> batch, DocumentFile file) {
     for (Purge purge : batch) {
-      if (covers(purge, file) && disk.catalog.remove(file.id(), file.serial())) {
+      if (covers(purge, file) && disk.index.remove(file.id(), file.serial())) {
         purge.removed().incrementAndGet();
       }
     }
   }
 
   private boolean covers(Purge purge, DocumentFile file) {
-    return disk.serials.isBefore(file.serial(), purge.mark()) && purge.matches().test(file);
+    return disk.serials.isBefore(file.serial(), purge.beforeSerial()) && purge.matches().test(file);
   }
 
   private void requireRunning() throws IOException {
     if (stopping) {
-      throw Lane.closed();
+      throw IoExecutor.closed();
     }
   }
 }

@@ -6,11 +6,11 @@ import java.nio.channels.FileChannel;
 
 /** The content of a file, which is all that the format's readers see of it. */
 @FunctionalInterface
-interface Bytes {
+interface FileBytes {
   /** Exactly {@code length} bytes, or a {@link DamageException} if the content ends first. */
   byte[] at(long position, int length) throws IOException;
 
-  static Bytes of(FileChannel file) {
+  static FileBytes of(FileChannel file) {
     return (position, length) -> {
       ByteBuffer bytes = ByteBuffer.allocate(length);
       fill(bytes, file, position);

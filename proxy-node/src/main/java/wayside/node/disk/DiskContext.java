@@ -9,51 +9,52 @@ import wayside.core.store.DocumentId;
 
 /**
  * What the parts of the tier share. Every change to a file is made on one thread, in order; so a
- * task on that thread sees files and catalog at rest, and no reader ever waits for a lock.
+ * task on that thread never sees a change half made, and readers need no file locks.
  */
-final class Disk {
-  private static final int READING_THREADS = 3;
+final class DiskContext {
+  private static final int READ_THREADS = 3;
 
   /**
    * Deletions that fail are tried again with each removal. A disk gone read-only fails them all.
    */
   private static final int MAX_UNDELETED = 1024;
 
-  final Lane reading = new Lane("read", READING_THREADS);
-  final Lane changing = new Lane("change", 1);
-  final RunBuffers runs = new RunBuffers();
+  final IoExecutor readThreads = new IoExecutor("read", READ_THREADS);
+  final IoExecutor writeThread = new IoExecutor("write", 1);
+  final ReadBufferPool readBuffers = new ReadBufferPool();
   final Serials serials = new Serials();
   final Trouble trouble = new Trouble();
   final DiskSettings settings;
   final WallClock clock;
   final Medium medium;
   final int maxEntries;
-  final Folder folder;
-  final Catalog catalog;
+  final DiskLayout layout;
+  final DiskIndex index;
 
   private final Set<DocumentId> undeleted = new HashSet<>();
 
-  Disk(DiskSettings settings, WallClock clock, Medium medium, int maxEntries) throws IOException {
+  DiskContext(DiskSettings settings, WallClock clock, Medium medium, int maxEntries)
+      throws IOException {
     this.settings = settings;
     this.clock = clock;
     this.medium = medium;
     this.maxEntries = maxEntries;
-    folder = new Folder(settings.directory(), medium);
-    catalog =
-        new Catalog(
-            settings, maxEntries, serials, clock, folder, id -> changing.run(() -> discard(id)));
+    layout = new DiskLayout(settings.directory(), medium);
+    index =
+        new DiskIndex(
+            settings, maxEntries, serials, clock, layout, id -> writeThread.run(() -> discard(id)));
   }
 
-  /** Completes when no file that has left the catalog so far can come back. */
+  /** Completes when no file that has left the index so far can come back. */
   Mono<Void> makeRemovalsDurable() {
-    return changing.run(
+    return writeThread.run(
         () -> {
           try {
             for (DocumentId id : List.copyOf(undeleted)) {
               deleteUnlessHeld(id);
               undeleted.remove(id);
             }
-            folder.syncDeletions();
+            layout.syncDeletions();
           } catch (IOException e) {
             trouble.report("delete a stored document", e);
             throw e;
@@ -61,7 +62,7 @@ final class Disk {
         });
   }
 
-  /** Deletes a file that the catalog does not name. It belongs to the changing thread. */
+  /** Deletes a file that the index does not name. It belongs to the write thread. */
   void discard(DocumentId id) {
     try {
       deleteUnlessHeld(id);
@@ -74,8 +75,8 @@ final class Disk {
   }
 
   private void deleteUnlessHeld(DocumentId id) throws IOException {
-    if (!catalog.holds(id)) {
-      folder.delete(id);
+    if (!index.holds(id)) {
+      layout.delete(id);
     }
   }
 }

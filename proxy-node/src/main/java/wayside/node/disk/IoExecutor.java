@@ -19,7 +19,7 @@ import reactor.core.publisher.Mono;
  * Threads for one kind of file work. A task is never interrupted, since that would close its file
  * under other readers. Those who submit tasks bound their number.
  */
-final class Lane {
+final class IoExecutor {
   @FunctionalInterface
   interface Action {
     void run() throws IOException;
@@ -33,7 +33,7 @@ final class Lane {
   private final ExecutorService threads;
   private final Queue<Runnable> urgent = new ConcurrentLinkedQueue<>();
 
-  Lane(String name, int threadCount) {
+  IoExecutor(String name, int threadCount) {
     threads =
         Executors.newFixedThreadPool(
             threadCount,
@@ -58,7 +58,7 @@ final class Lane {
     return Mono.fromFuture(result, true).flatMap(outcome -> outcome);
   }
 
-  /** False if the lane has stopped. */
+  /** False if the executor has stopped. */
   boolean start(Runnable task) {
     try {
       threads.execute(
@@ -81,21 +81,25 @@ final class Lane {
   }
 
   /**
-   * Like {@link #run}, but such actions take turns with the waiting tasks, in an order of their
-   * own. On a lane of one thread it still comes before any later task.
+   * Like {@link #run}, but the action joins a priority queue, of which one action runs before each
+   * waiting task. On one thread it still runs before any task that is submitted later.
    */
   Mono<Void> runSoon(Action action) {
     return call(resultless(action), this::startSoon).then();
   }
 
-  /** Under a lock, so that no action is ahead of this one without a turn that is ahead too. */
+  /**
+   * Queues an empty task, so that there is a task for each priority action to run before. The lock
+   * keeps the two queues in the same order.
+   */
   private synchronized boolean startSoon(Runnable task) {
     urgent.add(task);
     return start(() -> {}) || !urgent.remove(task);
   }
 
   /**
-   * Closes a file, if by then there is one, after the waiting tasks. A stopped lane does so now.
+   * Closes a file, if by then there is one, after the waiting tasks. A stopped executor does so
+   * now.
    */
   void close(Supplier<@Nullable FileChannel> file) {
     Runnable close =
@@ -114,16 +118,18 @@ final class Lane {
     }
   }
 
-  /** Waits a while for the tasks so far, on a lane of one thread. They may still add others. */
-  void drain(Duration patience) {
-    run(() -> {}).timeout(patience).onErrorComplete().block();
+  /**
+   * Waits a while for the tasks so far, on an executor of one thread. They may still add others.
+   */
+  void drain(Duration timeout) {
+    run(() -> {}).timeout(timeout).onErrorComplete().block();
   }
 
   /** Refuses new tasks, and waits a while for the others. */
-  void stop(Duration patience) {
+  void stop(Duration timeout) {
     threads.shutdown();
     try {
-      threads.awaitTermination(patience.toMillis(), TimeUnit.MILLISECONDS);
+      threads.awaitTermination(timeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -9,16 +9,16 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 
 /** Admits writes within the memory and disk space that they may take, and can cancel them. */
-final class Writes {
+final class WriteAdmission {
   private static final long MAX_BUFFERED_BYTES = 16L << 20;
   private static final int WRITER_OVERHEAD_BYTES = 4096;
 
   /** What a write may take of the heap, and of the disk until it is committed. */
   private record Claim(long heapBytes, long diskBytes) {}
 
-  private final Map<PartWriter, Claim> claims = new HashMap<>();
+  private final Map<DiskWriter, Claim> claims = new HashMap<>();
   private final AtomicBoolean measuring = new AtomicBoolean();
-  private final Disk disk;
+  private final DiskContext disk;
   private long heapBytes;
   private long diskBytes;
   private boolean closed;
@@ -26,13 +26,13 @@ final class Writes {
   /** Free space above the floor, when last measured. */
   private volatile long spareBytes;
 
-  Writes(Disk disk) {
+  WriteAdmission(DiskContext disk) {
     this.disk = disk;
     hasSpace(measure(), 0);
   }
 
-  Optional<DiskWriter> begin(Label label, long lengthOrMinusOne) {
-    StampedLabel stamped = new StampedLabel(label, disk.clock.stamp());
+  Optional<DiskWriter> begin(DiskMetadata metadata, long lengthOrMinusOne) {
+    StampedMetadata stamped = new StampedMetadata(metadata, disk.clock.stamp());
     byte[] encoded = stamped.encode();
     long length = Math.max(lengthOrMinusOne, 0);
     if (encoded == null || !fits(length, encoded.length)) {
@@ -43,7 +43,7 @@ final class Writes {
       return Optional.empty();
     }
     long buffered =
-        Math.min(lengthOrMinusOne < 0 ? Long.MAX_VALUE : length, PartWriter.BUFFER_BYTES);
+        Math.min(lengthOrMinusOne < 0 ? Long.MAX_VALUE : length, DiskWriter.BUFFER_BYTES);
     // A body of one block reaches the disk only as it is committed.
     Claim claim =
         new Claim(
@@ -55,7 +55,7 @@ final class Writes {
           || !canClaim(claim.diskBytes())) {
         return Optional.empty();
       }
-      PartWriter writer = new PartWriter(disk, this, stamped, encoded, lengthOrMinusOne);
+      DiskWriter writer = new DiskWriter(disk, this, stamped, encoded, lengthOrMinusOne);
       claims.put(writer, claim);
       heapBytes += claim.heapBytes();
       diskBytes += claim.diskBytes();
@@ -64,13 +64,13 @@ final class Writes {
   }
 
   /** Whether the tier could hold a document of this size if it held no other. */
-  boolean fits(long bodyLength, int labelLength) {
+  boolean fits(long bodyLength, int metadataLength) {
     return bodyLength <= Blocks.MAX_BODY_BYTES
-        && charge(bodyLength, labelLength) <= disk.settings.capacityBytes();
+        && charge(bodyLength, metadataLength) <= disk.settings.capacityBytes();
   }
 
   /** Lets a body of unknown length grow, unless unfinished files would outgrow the tier itself. */
-  synchronized boolean grow(PartWriter writer, long length) {
+  synchronized boolean grow(DiskWriter writer, long length) {
     Claim claim = claims.get(writer);
     if (claim == null || length <= claim.diskBytes()) {
       return true;
@@ -83,14 +83,14 @@ final class Writes {
     return true;
   }
 
-  /** Measures the free space, so it belongs to the changing thread. */
+  /** Measures the free space, so it belongs to the write thread. */
   void requireSpace(long bytes) throws IOException {
     if (measure() < bytes) {
       throw new IOException(fullText());
     }
   }
 
-  synchronized void end(PartWriter writer) {
+  synchronized void end(DiskWriter writer) {
     Claim claim = claims.remove(writer);
     if (claim != null) {
       heapBytes -= claim.heapBytes();
@@ -98,19 +98,21 @@ final class Writes {
     }
   }
 
-  void cancelIf(Predicate<Label> doomed) {
-    underWay().stream().filter(writer -> doomed.test(writer.label())).forEach(PartWriter::abandon);
+  void cancelIf(Predicate<DiskMetadata> matches) {
+    underWay().stream()
+        .filter(writer -> matches.test(writer.metadata()))
+        .forEach(DiskWriter::abandon);
   }
 
-  /** Commits that have begun go on. */
+  /** Refuses new writes and abandons those under way, except for commits that have begun. */
   void close() {
     synchronized (this) {
       closed = true;
     }
-    underWay().forEach(PartWriter::abandonUnlessCommitting);
+    underWay().forEach(DiskWriter::abandonUnlessCommitting);
   }
 
-  private synchronized List<PartWriter> underWay() {
+  private synchronized List<DiskWriter> underWay() {
     return List.copyOf(claims.keySet());
   }
 
@@ -118,8 +120,8 @@ final class Writes {
     return bytes <= disk.settings.capacityBytes() - diskBytes;
   }
 
-  private long charge(long bodyLength, int labelLength) {
-    return disk.folder.charge(Blocks.end(bodyLength) + labelLength);
+  private long charge(long bodyLength, int metadataLength) {
+    return disk.layout.charge(Blocks.end(bodyLength) + metadataLength);
   }
 
   private boolean hasSpace(long spare, long bytes) {
@@ -141,7 +143,7 @@ final class Writes {
 
   private void measureLater() {
     if (measuring.compareAndSet(false, true)) {
-      disk.changing.run(
+      disk.writeThread.run(
           () -> {
             measuring.set(false);
             measure();

@@ -9,27 +9,27 @@ import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Hooks;
 import wayside.node.testing.Barrier;
 
-class LaneTest {
+class IoExecutorTest {
   @Test
   void urgentActionsTakeTurnsWithWaitingTasksAndComeBeforeLaterOnes() {
     List<String> order = new CopyOnWriteArrayList<>();
-    Lane lane = new Lane("test", 1);
+    IoExecutor executor = new IoExecutor("test", 1);
     Barrier begun = new Barrier();
     Barrier queued = new Barrier();
-    lane.run(
+    executor.run(
         () -> {
           begun.open();
           queued.pass();
         });
     begun.pass();
-    lane.run(() -> order.add("waiting 1"));
-    lane.run(() -> order.add("waiting 2"));
+    executor.run(() -> order.add("waiting 1"));
+    executor.run(() -> order.add("waiting 2"));
     for (String name : List.of("urgent 1", "urgent 2", "urgent 3", "urgent 4")) {
-      lane.runSoon(() -> order.add(name));
+      executor.runSoon(() -> order.add(name));
     }
-    lane.run(() -> order.add("later"));
+    executor.run(() -> order.add("later"));
     queued.open();
-    lane.stop(Machine.WAIT);
+    executor.stop(Machine.WAIT);
 
     assertThat(order)
         .containsExactly(
@@ -40,12 +40,13 @@ class LaneTest {
   @Test
   void aFailureThatNobodyWaitsForAnyMoreIsNotLogged() {
     List<Throwable> logged = new CopyOnWriteArrayList<>();
-    Lane lane = new Lane("test", 1);
+    IoExecutor executor = new IoExecutor("test", 1);
     Barrier left = new Barrier();
     ClosedChannelException failure = new ClosedChannelException();
     Hooks.onErrorDropped(logged::add);
     try {
-      lane.run(
+      executor
+          .run(
               () -> {
                 left.pass();
                 throw failure;
@@ -53,7 +54,7 @@ class LaneTest {
           .subscribe()
           .dispose();
       left.open();
-      lane.stop(Machine.WAIT);
+      executor.stop(Machine.WAIT);
     } finally {
       Hooks.resetOnErrorDropped();
     }

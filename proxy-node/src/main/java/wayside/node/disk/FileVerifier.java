@@ -8,60 +8,62 @@ import java.util.Optional;
 import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 
-/** Reads a document's file, checks it against the catalog, and removes it if it is damaged. */
-final class Inspector {
-  /** A sound file, and its body if that is one block and was asked for. */
+/** Reads a document's file, checks it against the index, and removes it if it is damaged. */
+final class FileVerifier {
+  /** An intact file, and its body if that is one block and was asked for. */
   @SuppressWarnings("ArrayRecordComponent") // Nobody changes or compares it.
-  record Sound(DocumentFile file, byte[] shortBody) {}
+  record Verified(DocumentFile file, byte[] shortBody) {}
 
-  private final Disk disk;
+  private final DiskContext disk;
 
-  Inspector(Disk disk) {
+  FileVerifier(DiskContext disk) {
     this.disk = disk;
   }
 
   /**
    * Empty if the document is absent or damaged. An error means that the file could not be read, and
-   * may well be sound: it stays.
+   * may well be intact, so it stays.
    */
-  Mono<Sound> inspect(DocumentId id, boolean withFirstBlock) {
-    return disk.reading
+  Mono<Verified> verify(DocumentId id, boolean withFirstBlock) {
+    return disk.readThreads
         .call(() -> read(id, withFirstBlock))
         // What looks like damage may be a file in mid-change, so look again between changes.
         .onErrorResume(
-            DamageException.class, e -> disk.changing.call(() -> readOrRemove(id, withFirstBlock)))
+            DamageException.class,
+            e -> disk.writeThread.call(() -> readOrRemove(id, withFirstBlock)))
         .doOnError(IOException.class, e -> disk.trouble.report("read a stored document", e))
         .flatMap(Mono::justOrEmpty);
   }
 
-  private Optional<Sound> readOrRemove(DocumentId id, boolean withFirstBlock) throws IOException {
+  private Optional<Verified> readOrRemove(DocumentId id, boolean withFirstBlock)
+      throws IOException {
     try {
       return read(id, withFirstBlock);
     } catch (DamageException e) {
-      disk.catalog.remove(id);
+      disk.index.remove(id);
       return Optional.empty();
     }
   }
 
-  private Optional<Sound> read(DocumentId id, boolean withFirstBlock) throws IOException {
-    if (!disk.catalog.mayHold(id)) {
+  private Optional<Verified> read(DocumentId id, boolean withFirstBlock) throws IOException {
+    if (!disk.index.mayHold(id)) {
       return Optional.empty();
     }
-    try (FileChannel channel = FileChannel.open(disk.folder.document(id))) {
-      Bytes bytes = Bytes.of(channel);
+    try (FileChannel channel = FileChannel.open(disk.layout.document(id))) {
+      FileBytes bytes = FileBytes.of(channel);
       DocumentFile file = DocumentFile.read(bytes);
       if (!file.id().equals(id)) {
         throw new DamageException("it holds another document");
       }
       byte[] body = withFirstBlock ? checkFirstBlock(file, channel) : new byte[0];
-      disk.catalog.adopt(file);
-      if (disk.catalog.holds(id, file.serial())) {
-        return Optional.of(new Sound(file, body));
+      disk.index.indexExisting(file);
+      if (disk.index.holds(id, file.serial())) {
+        return Optional.of(new Verified(file, body));
       }
     } catch (NoSuchFileException e) {
-      // No fault, unless the catalog names it.
+      // A missing file is damage only if the index names it, which is checked below.
     }
-    if (disk.catalog.holds(id)) {
+    if (disk.index.holds(id)) {
       throw new DamageException("the indexed version is gone");
     }
     return Optional.empty();
@@ -70,9 +72,9 @@ final class Inspector {
   /** Gives the block only if it is the whole body. A longer one is read anew by each reader. */
   private byte[] checkFirstBlock(DocumentFile file, FileChannel channel) throws IOException {
     if (file.bodyLength() <= Blocks.BYTES) {
-      return file.bodyLength() == 0 ? new byte[0] : file.readBlock(Bytes.of(channel), 0);
+      return file.bodyLength() == 0 ? new byte[0] : file.readBlock(FileBytes.of(channel), 0);
     }
-    ByteBuf scratch = disk.runs.take();
+    ByteBuf scratch = disk.readBuffers.take();
     try {
       Blocks.read(channel, file.serial(), 0, scratch.nioBuffer(0, Blocks.BYTES + Integer.BYTES));
       return new byte[0];

@@ -10,47 +10,48 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import wayside.core.store.DocumentId;
 
-/** Changes labels in place, and answers for those that are still waiting to be written. */
-final class Relabels {
-  /** Past this a new label is dropped, which only costs another revalidation. */
+/** Rewrites a file's metadata in place, and lets lookups see updates that are not yet written. */
+final class MetadataUpdates {
+  /** Past this an update is dropped, which only costs another revalidation. */
   private static final int MAX_WAITING = 1024;
 
   private final Map<DocumentId, DocumentFile> waiting = new ConcurrentHashMap<>();
-  private final Disk disk;
+  private final DiskContext disk;
 
-  Relabels(Disk disk) {
+  MetadataUpdates(DiskContext disk) {
     this.disk = disk;
   }
 
-  void relabel(Label label, DocumentFile file) {
-    Label old = file.stamped().label();
-    if (!label.id().equals(old.id())
-        || !label.url().equals(old.url())
-        || !label.varyFields().equals(old.varyFields())) {
-      disk.catalog.remove(file.id(), file.serial()); // It is no longer what its id stands for.
-    } else if (disk.catalog.holds(file.id(), file.serial())
+  void updateMetadata(DiskMetadata metadata, DocumentFile file) {
+    DiskMetadata old = file.stamped().metadata();
+    if (!metadata.id().equals(old.id())
+        || !metadata.url().equals(old.url())
+        || !metadata.varyFields().equals(old.varyFields())) {
+      // The id is derived from the URL and Vary, so it no longer names this response.
+      disk.index.remove(file.id(), file.serial());
+    } else if (disk.index.holds(file.id(), file.serial())
         && (waiting.size() < MAX_WAITING || waiting.containsKey(file.id()))) {
       DocumentFile next =
-          new DocumentFile(file.preamble(), new StampedLabel(label, disk.clock.stamp()));
+          new DocumentFile(file.preamble(), new StampedMetadata(metadata, disk.clock.stamp()));
       if (waiting.put(file.id(), next) == null) {
         writeLater(file.id());
       }
     }
   }
 
-  /** Ask before reading the file, or a label could be missed on its way from here to there. */
+  /** Call this before reading the file, or an update that is written in between would be missed. */
   @Nullable DocumentFile waitingFor(DocumentId id) {
     return waiting.get(id);
   }
 
   private void writeLater(DocumentId id) {
-    disk.changing.run(
+    disk.writeThread.run(
         () -> {
           DocumentFile next = Objects.requireNonNull(waiting.get(id));
           try {
             write(next);
           } catch (DamageException | NoSuchFileException e) {
-            disk.catalog.remove(id, next.serial());
+            disk.index.remove(id, next.serial());
           } catch (IOException e) {
             disk.trouble.report("write to the disk", e);
           } finally {
@@ -62,25 +63,25 @@ final class Relabels {
   }
 
   private void write(DocumentFile next) throws IOException {
-    if (!disk.catalog.holds(next.id(), next.serial())) {
+    if (!disk.index.holds(next.id(), next.serial())) {
       return;
     }
-    byte[] label = next.stamped().encode();
-    if (label == null) {
-      disk.catalog.remove(next.id(), next.serial());
+    byte[] metadata = next.stamped().encode();
+    if (metadata == null) {
+      disk.index.remove(next.id(), next.serial());
       return;
     }
     try (FileChannel file =
         FileChannel.open(
-            disk.folder.document(next.id()), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
-      Preamble preamble = Preamble.read(Bytes.of(file)).relabelled(label);
+            disk.layout.document(next.id()), StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+      Preamble preamble = Preamble.read(FileBytes.of(file)).withMetadata(metadata);
       if (preamble.serial() != next.serial()) {
         throw new DamageException("the indexed version is gone");
       }
-      disk.medium.write(file, preamble.labelPosition(), label);
+      disk.medium.write(file, preamble.metadataPosition(), metadata);
       disk.medium.write(file, 0, preamble.encode());
       file.truncate(preamble.fileLength());
-      disk.catalog.relabel(new DocumentFile(preamble, next.stamped()));
+      disk.index.updateMetadata(new DocumentFile(preamble, next.stamped()));
     }
   }
 }
