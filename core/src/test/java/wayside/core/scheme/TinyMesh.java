@@ -18,8 +18,8 @@ import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Routed;
 import wayside.core.movement.Position;
-import wayside.core.scheme.TinyMiss.Reply;
-import wayside.core.scheme.TinyMiss.Request;
+import wayside.core.scheme.TinyFetch.Reply;
+import wayside.core.miss.DocumentRequest;
 import wayside.core.station.CapacityClass;
 import wayside.core.station.Explanation;
 import wayside.core.station.Profile;
@@ -169,7 +169,7 @@ public final class TinyMesh {
   /** Makes a request without waiting for it. */
   void begin(String station, String document, boolean urgent, Consumer<String> answered) {
     TinyNode node = nodes.get(station);
-    Request request = new Request(DocumentId.of(document), List.of(), node.id(), true, urgent);
+    DocumentRequest request = new DocumentRequest(DocumentId.of(document), List.of(), node.id(), true, urgent);
     node.resolve(request, reply -> answered.accept(answererOf(reply)));
   }
 

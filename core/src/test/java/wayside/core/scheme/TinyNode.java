@@ -1,5 +1,7 @@
 package wayside.core.scheme;
 
+import wayside.core.miss.MissPath;
+
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -8,8 +10,8 @@ import java.util.function.Consumer;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
-import wayside.core.scheme.TinyMiss.Reply;
-import wayside.core.scheme.TinyMiss.Request;
+import wayside.core.scheme.TinyFetch.Reply;
+import wayside.core.miss.DocumentRequest;
 import wayside.core.station.Events;
 import wayside.core.station.Holdings;
 import wayside.core.station.Keep;
@@ -34,11 +36,11 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   final Profile profile;
   final Neighbours neighbours = new Neighbours();
   final TinyRoutes routes = new TinyRoutes();
-  final Set<TinyMiss> openMisses = new LinkedHashSet<>();
+  final Set<TinyFetch> openMisses = new LinkedHashSet<>();
   Store<Boolean> store;
   Scheme scheme;
-
-  private final TinyMesh mesh;
+ MissPath<Reply> missPath;
+ private final TinyMesh mesh;
   private final SplittableRandom random;
   private int life;
 
@@ -52,25 +54,26 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   /** Starts empty. What the last life was doing fails, and its timers never fire. */
   void start() {
     life++;
-    List.copyOf(openMisses).forEach(miss -> miss.end(null));
+    List.copyOf(openMisses).forEach(miss -> miss.answer(null));
     String policy = Schemes.policyOf(mesh.schemeName).orElse("lru");
     StoreSettings settings = new StoreSettings(profile.capacityBytes(), policy, 0, true);
     store = new Store<>(settings, this, random, this);
     Station station =
         new Station(profile, mesh.tuning, this, random, neighbours, routes, this, this, this);
     scheme = Schemes.create(mesh.schemeName, station);
+    missPath = new MissPath<>(id(), scheme, routes, this, task -> { task.run(); return true; });
   }
 
   NodeId id() {
     return profile.id();
   }
 
-  void resolve(Request request, Consumer<Reply> answered) {
-    Copy copy = fresh(request.document());
+  void resolve(DocumentRequest request, Consumer<Reply> answered) {
+    Copy copy = fresh(request.id());
     if (copy == null) {
-      TinyMiss miss = new TinyMiss(this, request, answered);
+      TinyFetch miss = new TinyFetch(this, request, answered);
       openMisses.add(miss);
-      scheme.locate(miss);
+      miss.start();
       return;
     }
     if (request.trail().isEmpty()) {
@@ -83,7 +86,7 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   }
 
   /** Sends a request over one link, and calls back with null if nothing comes of it. */
-  void fetch(NodeId neighbour, Request request, Consumer<Reply> answered) {
+  void fetch(NodeId neighbour, DocumentRequest request, Consumer<Reply> answered) {
     if (neighbour == null || neighbours.find(neighbour) == null) {
       after(0, () -> answered.accept(null));
       return;
@@ -157,8 +160,8 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
 
   @Override
   public void copy(NodeId neighbour, Offer.Item offered, Runnable done) {
-    Request request =
-        new Request(offered.header().document(), List.of(id()), neighbour, false, false);
+    DocumentRequest request =
+        DocumentRequest.toCopy(offered.header().document(), id(), neighbour);
     fetch(
         neighbour,
         request,

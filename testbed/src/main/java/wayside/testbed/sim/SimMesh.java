@@ -1,5 +1,9 @@
 package wayside.testbed.sim;
 
+import org.jspecify.annotations.Nullable;
+
+import wayside.core.miss.DocumentRequest;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -83,7 +87,7 @@ public final class SimMesh implements Mesh {
     DocumentId id = names.of(call.document());
     station.scheme.clientSeen(client);
     station.serve(
-        new Errand(id, call.document(), List.of(), station.id, call.urgent()),
+        new DocumentRequest(id, List.of(), station.id, true, call.urgent()), call.document(),
         parcel -> {
           if (parcel == null) {
             failed.run();
@@ -149,11 +153,11 @@ public final class SimMesh implements Mesh {
   }
 
   /** Asks a neighbour for a document. */
-  void fetch(SimStation from, int neighbour, Errand errand, Outcome outcome) {
+  void fetch(SimStation from, int neighbour, DocumentRequest request, @Nullable Document document, Outcome outcome) {
     new Exchange(radio, from, stations.get(neighbour), outcome) {
       @Override
       void workAt(SimStation next) {
-        next.serve(errand, this);
+        next.serve(request, document, this);
       }
     }.begin();
   }

@@ -1,5 +1,11 @@
 package wayside.testbed.sim;
 
+import wayside.workload.catalogue.Document;
+
+import wayside.core.miss.MissPath;
+
+import wayside.core.miss.DocumentRequest;
+
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +34,7 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
   final boolean gateway;
   final Shelf shelf;
   final Scheme scheme;
-  final Flights flights = new Flights();
+  final MissPath<Parcel> missPath;
 
   private final SimMesh mesh;
   private final Neighbours neighbours = new Neighbours();
@@ -56,6 +62,7 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
         new Station(
             site.profile(), mesh.tuning, this, random, neighbours, this, shelf, this, mesh.ledger);
     scheme = mesh.schemeFor(station);
+    missPath = new MissPath<>(id, scheme, this, this, SimStation::runAtOnce);
   }
 
   boolean isOn() {
@@ -83,33 +90,24 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
         .forEach(other -> neighbours.up(mesh.profiles.get(other)));
   }
 
-  /** Answers from the store, or joins a fetch that is under way, or lets the scheme look. */
-  void serve(Errand errand, Outcome outcome) {
-    boolean mustBeAnswered = errand.document() != null;
-    Entry<Shelf.Held> held = shelf.peek(errand.id());
+/** Answers from the store, or else starts a fetch. The document is null for a pushed copy. */
+  void serve(DocumentRequest request, @Nullable Document document, Outcome outcome) {
+ Entry<Shelf.Held> held = shelf.peek(request.id());
     if (held != null && held.copy().isFreshAt(nanos())) {
-      if (mustBeAnswered) {
-        shelf.use(held, errand.trail().isEmpty());
+      if (request.mustBeAnswered()) {
+        shelf.use(held, request.trail().isEmpty());
       }
       outcome.ended(Parcel.outOf(id, held));
-    } else if (!mustBeAnswered) {
-      scheme.locate(new Search(mesh, this, errand, debts.owe(outcome)));
-    } else if (errand.trail().contains(id)) {
-      new Search(mesh, this, errand, debts.owe(outcome)).giveUp(); // It would wait for itself.
     } else {
-      fetchOnce(errand, debts.owe(outcome));
+      long staleBytes = held == null ? 0 : held.copy().sizeBytes();
+      new SimFetch(mesh, this, request, document, staleBytes, debts.owe(outcome)).start();
     }
   }
 
-  private void fetchOnce(Errand errand, Outcome outcome) {
-    Flight underWay = flights.of(errand.id());
-    if (underWay != null) {
-      underWay.join(errand, outcome, () -> new Search(mesh, this, errand, outcome).giveUp());
-      return;
-    }
-    Flight flight = new Flight(this, errand.id(), outcome);
-    flights.add(flight);
-    new Search(mesh, this, errand, flight).beginWithinLimit();
+/** The simulator has one thread, and a simulated scheme is never too busy. */
+  private static boolean runAtOnce(Runnable task) {
+    task.run();
+    return true;
   }
 
   @Override
@@ -158,15 +156,15 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
   @Override
   public void copy(NodeId neighbour, Offer.Item offered, Runnable done) {
     DocumentId document = offered.header().document();
-    Errand errand = new Errand(document, null, Trail.of(List.of(), id), neighbour, false);
+    DocumentRequest request = DocumentRequest.toCopy(document, id, neighbour);
     Outcome arrived =
         parcel -> {
-          if (parcel != null && flights.of(document) == null && shelf.fresh(document) == null) {
+          if (parcel != null && !missPath.isFetching(document) && shelf.fresh(document) == null) {
             shelf.putPushed(shelf.copyOf(document, parcel), parcel, offered.accessAgesNanos());
           }
           done.run();
         };
-    mesh.fetch(this, mesh.numberOf(neighbour), errand, arrived);
+    mesh.fetch(this, mesh.numberOf(neighbour), request, null, arrived);
   }
 
   @Override

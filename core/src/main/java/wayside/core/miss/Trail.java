@@ -1,4 +1,4 @@
-package wayside.testbed.sim;
+package wayside.core.miss;
 
 import java.util.AbstractList;
 import java.util.List;
@@ -18,9 +18,15 @@ final class Trail extends AbstractList<NodeId> {
     this.size = before == null ? 1 : before.size + 1;
   }
 
-  /** The trail so far is empty, or was made here. */
-  static List<NodeId> of(List<NodeId> soFar, NodeId next) {
-    return new Trail(soFar.isEmpty() ? null : (Trail) soFar, next);
+  static Trail of(List<NodeId> soFar, NodeId next) {
+    if (soFar instanceof Trail trail) {
+      return new Trail(trail, next);
+    }
+    Trail before = null;
+    for (NodeId station : soFar) {
+      before = new Trail(before, station);
+    }
+    return new Trail(before, next);
   }
 
   @Override
