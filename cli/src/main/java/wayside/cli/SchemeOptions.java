@@ -16,16 +16,18 @@ import wayside.testbed.text.Spelling;
 import wayside.testbed.text.Units;
 
 /** A mixin with what an experiment varies besides the scheme: constants, predictor and policy. */
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class SchemeOptions {
   @Option(
       names = "--policy",
       paramLabel = "NAME",
-      defaultValue = NodeSettings.DEFAULT_POLICY,
       converter = PolicyName.class,
       completionCandidates = PolicyName.class,
-      description = "What leaves memory first: ${COMPLETION-CANDIDATES}.")
-  private String policy;
+      description =
+          "What leaves memory first: ${COMPLETION-CANDIDATES}. By default that of the scheme's"
+              + " paper, or else "
+              + NodeSettings.DEFAULT_POLICY
+              + ".")
+  private @Nullable String policy;
 
   @Option(
       names = "--predictor",
@@ -51,7 +53,10 @@ final class SchemeOptions {
     for (Change change : changes == null ? List.<Change>of() : changes) {
       tuning = tuning.with(change.parameter(), change.value());
     }
-    return settings.policy(policy).predictor(predictor).tuning(tuning);
+    if (policy != null) {
+      settings.policy(policy);
+    }
+    return settings.predictor(predictor).tuning(tuning);
   }
 
   static final class PolicyName implements ITypeConverter<String>, Iterable<String> {

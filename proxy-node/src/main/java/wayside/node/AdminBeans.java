@@ -38,7 +38,6 @@ import wayside.node.admin.Offline;
 import wayside.node.disk.DiskTier;
 import wayside.node.disk.WallClock;
 import wayside.node.listener.ClientListener;
-import wayside.node.mesh.MeshService;
 import wayside.node.metrics.Meters;
 import wayside.node.proxy.Journal;
 import wayside.node.store.Inventory;

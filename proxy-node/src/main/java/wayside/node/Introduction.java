@@ -9,7 +9,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import reactor.core.publisher.Mono;
 import wayside.node.listener.RequestHandler;
-import wayside.node.mesh.Membership;
+import wayside.node.membership.Membership;
 import wayside.node.peer.Greeting;
 
 /**

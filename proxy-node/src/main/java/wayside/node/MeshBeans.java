@@ -12,26 +12,24 @@ import wayside.core.time.Uptime;
 import wayside.node.discovery.Announcement;
 import wayside.node.discovery.Discovery;
 import wayside.node.disk.WallClock;
+import wayside.node.habits.HabitKeeper;
 import wayside.node.listener.ClientListener;
-import wayside.node.mesh.HabitKeeper;
-import wayside.node.mesh.LiveStation;
-import wayside.node.mesh.Membership;
-import wayside.node.mesh.MeshService;
-import wayside.node.mesh.PeerFetches;
-import wayside.node.mesh.PurgeLog;
-import wayside.node.mesh.Purges;
-import wayside.node.mesh.Sharing;
-import wayside.node.mesh.StationThread;
-import wayside.node.mesh.TierHoldings;
-import wayside.node.mesh.Topology;
+import wayside.node.membership.LiveRoutes;
+import wayside.node.membership.Membership;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.Greeting;
 import wayside.node.peer.PeerClient;
 import wayside.node.peer.PeerRoutes;
 import wayside.node.peer.PeerServer;
+import wayside.node.purge.PurgeLog;
+import wayside.node.purge.Purges;
 import wayside.node.relay.RelayPort;
-import wayside.node.store.Stock;
+import wayside.node.station.DocumentServer;
+import wayside.node.station.LiveStation;
+import wayside.node.station.PeerFetches;
+import wayside.node.store.TierHoldings;
 import wayside.node.store.Tiers;
+import wayside.node.thread.StationThread;
 import wayside.node.uplink.Destinations;
 import wayside.node.wire.EventLoops;
 
@@ -39,9 +37,10 @@ import wayside.node.wire.EventLoops;
 @Configuration(proxyBeanMethods = false)
 class MeshBeans {
   @Bean
-  StationThread stationThread(NodeSettings settings, Uptime uptime, EventLoops loops) {
+  StationThread stationThread(
+      NodeSettings settings, Uptime uptime, EventLoops loops, Meters meters) {
     double timeScale = settings.experiment == null ? 1 : settings.experiment.timeScale();
-    return new StationThread(settings.id + "-station", uptime, timeScale, loops::afterThisTurn);
+    return new StationThread(settings.id + "-station", uptime, timeScale, loops, meters);
   }
 
   @Bean
@@ -61,7 +60,7 @@ class MeshBeans {
       PeerClient client,
       StationThread thread,
       Tiers tiers,
-      Stock stock,
+      TierHoldings holdings,
       PurgeLog purgeLog,
       Rulebook rules,
       Meters meters,
@@ -70,7 +69,7 @@ class MeshBeans {
     Gauge.builder("wayside.neighbours", membership::neighbourCount)
         .description("Neighbours that are up")
         .register(registry);
-    Topology topology = topology(settings, thread, membership);
+    LiveRoutes topology = topology(settings, thread, membership);
     PeerFetches fetches =
         new PeerFetches(client, membership, topology, tiers, rules, thread, meters);
     LiveStation.Role role =
@@ -81,25 +80,20 @@ class MeshBeans {
             settings.tuning,
             settings.seed());
     LiveStation station =
-        new LiveStation(
-            role,
-            thread,
-            topology,
-            settings.linkDelay(),
-            fetches,
-            new TierHoldings(tiers, stock, thread),
-            meters);
+        new LiveStation(role, thread, topology, settings.linkDelay(), fetches, holdings, meters);
     return new MeshService(
         membership,
         station,
-        new Sharing(station, tiers, thread),
+        new DocumentServer(station, tiers, thread),
         new Purges(tiers, thread, membership, client, purgeLog));
   }
 
   @Bean
   HabitKeeper habitKeeper(NodeSettings settings, StationThread thread, MeshService mesh) {
     return new HabitKeeper(
-        settings.disk == null ? null : settings.disk.directory(), thread, mesh.station());
+        settings.disk == null ? null : settings.disk.directory(),
+        thread,
+        mesh.station().predictor());
   }
 
   @Bean
@@ -155,13 +149,13 @@ class MeshBeans {
     return discovery;
   }
 
-  private static Topology topology(
+  private static LiveRoutes topology(
       NodeSettings settings, StationThread thread, Membership membership) {
     Experiment.Network network = settings.experiment == null ? null : settings.experiment.network();
     if (network == null) {
-      return new Topology(settings.id, thread, membership, null);
+      return new LiveRoutes(settings.id, thread, membership, null);
     }
-    Topology topology = new Topology(settings.id, thread, membership, network::routes);
+    LiveRoutes topology = new LiveRoutes(settings.id, thread, membership, network::routes);
     network.onChange(topology::reread);
     return topology;
   }

@@ -29,7 +29,7 @@ import wayside.node.disk.WallClock;
 import wayside.node.http.Url;
 import wayside.node.keys.AdminToken;
 import wayside.node.keys.MeshKey;
-import wayside.node.mesh.Membership;
+import wayside.node.membership.Membership;
 import wayside.node.peer.LinkDelay;
 import wayside.node.uplink.Lifetimes;
 import wayside.node.uplink.Mapping;
@@ -73,7 +73,7 @@ public final class NodeSettings {
   String scheme = "fuzzy";
   @Nullable String predictor;
   Tuning tuning = Tuning.STANDARD;
-  String policy = DEFAULT_POLICY;
+  private @Nullable String policy;
   long cacheBytes = Math.min(DEFAULT_CACHE_BYTES, Runtime.getRuntime().maxMemory() / 4);
   @Nullable DiskSettings disk;
   @Nullable Url origin;
@@ -194,6 +194,7 @@ public final class NodeSettings {
     return this;
   }
 
+  /** By default that of the scheme's paper, as in a scenario, or else {@link #DEFAULT_POLICY}. */
   public NodeSettings policy(String name) {
     Policies.requireKnown(name);
     policy = name;
@@ -302,6 +303,10 @@ public final class NodeSettings {
   public NodeSettings experiment(Experiment conditions) {
     experiment = conditions;
     return this;
+  }
+
+  String memoryPolicy() {
+    return policy != null ? policy : Schemes.policyOf(scheme).orElse(DEFAULT_POLICY);
   }
 
   LinkDelay linkDelay() {

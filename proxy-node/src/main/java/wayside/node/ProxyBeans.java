@@ -12,7 +12,6 @@ import wayside.node.keys.MeshKey;
 import wayside.node.listener.ClientListener;
 import wayside.node.listener.ListenerLimits;
 import wayside.node.listener.RequestHandler;
-import wayside.node.mesh.MeshService;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.RelayFrames;
 import wayside.node.proxy.Journal;
@@ -35,7 +34,7 @@ import wayside.node.wire.EventLoops;
 @Configuration(proxyBeanMethods = false)
 class ProxyBeans {
   /** Apt gives up after 30 s of silence, and people sooner. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final Duration STALE_FALLBACK_DELAY = Duration.ofSeconds(10);
 
   /** The admin port opens after the client port, so it is closed here already if it is known. */
   @Bean
@@ -87,13 +86,12 @@ class ProxyBeans {
             rules,
             settings.lifetimes::isImmutable,
             settings.tunnelPorts,
-            PATIENCE,
+            STALE_FALLBACK_DELAY,
             settings.offlineOverrulesOrigin),
         new ProxyParts(
             tiers,
             uplink,
             mesh.station(),
-            mesh.sharing(),
             new Reception(mesh.membership(), settings.meshKey != null),
             mesh.purges(),
             meters,

@@ -4,7 +4,6 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import wayside.core.time.Uptime;
 import wayside.node.listener.ClientListener;
-import wayside.node.mesh.MeshService;
 import wayside.node.metrics.Meters;
 import wayside.node.proxy.Proxy;
 import wayside.node.relay.Crossings;

@@ -18,7 +18,7 @@ import wayside.node.disk.DiskTier;
 import wayside.node.disk.WallClock;
 import wayside.node.store.DiskShelf;
 import wayside.node.store.MemoryTier;
-import wayside.node.store.Stock;
+import wayside.node.store.TierHoldings;
 import wayside.node.store.Tiers;
 
 /** The tiers, their gauges and their health. */
@@ -32,11 +32,11 @@ class StoreBeans {
     Experiment experiment = settings.experiment;
     MemoryTier memory =
         experiment == null
-            ? new MemoryTier(settings.cacheBytes, settings.policy, uptime)
+            ? new MemoryTier(settings.cacheBytes, settings.memoryPolicy(), uptime)
             : MemoryTier.plain(
                 new StoreSettings(
                     settings.cacheBytes,
-                    settings.policy,
+                    settings.memoryPolicy(),
                     experiment.entryOverheadBytes(),
                     experiment.expiredFirst()),
                 uptime,
@@ -70,8 +70,8 @@ class StoreBeans {
   }
 
   @Bean
-  Stock stock(MemoryTier memory, @Nullable DiskTier disk, Uptime uptime) {
-    return new Stock(memory, disk, uptime);
+  TierHoldings holdings(Tiers tiers, MemoryTier memory, @Nullable DiskTier disk, Uptime uptime) {
+    return new TierHoldings(tiers, memory, disk, uptime);
   }
 
   @Bean

@@ -28,7 +28,6 @@ import tools.jackson.databind.node.ObjectNode;
 import wayside.core.message.Message;
 import wayside.core.movement.Position;
 import wayside.node.http.Url;
-import wayside.node.mesh.MeshService;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.PeerRoutes;
 import wayside.node.store.Key;

@@ -15,7 +15,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.context.ApplicationContext;
-import wayside.node.mesh.MeshService;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.PeerRoutes;
 import wayside.node.peer.PeerServer;

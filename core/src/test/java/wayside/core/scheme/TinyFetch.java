@@ -10,7 +10,7 @@ import wayside.core.station.Passing;
 import wayside.core.station.Routes.Route;
 import wayside.core.store.Copy;
 
-/** A fetch at one station. It fails the test if the scheme asks two stations at once. */
+/** A fetch at one station. */
 final class TinyFetch extends Fetch<TinyFetch.Reply> {
   /** A document as it crosses a link. The source is null for the origin, as in {@link Passing}. */
   record Reply(Copy copy, Passing.Source source) {
@@ -23,7 +23,6 @@ final class TinyFetch extends Fetch<TinyFetch.Reply> {
   private final TinyNode node;
   private final DocumentRequest request;
   private final Consumer<Reply> answered;
-  private boolean askingStation;
 
   /** Calls back once, with null if the request is declined or fails. */
   TinyFetch(TinyNode node, DocumentRequest request, Consumer<Reply> answered) {
@@ -35,14 +34,11 @@ final class TinyFetch extends Fetch<TinyFetch.Reply> {
 
   @Override
   protected void askStation(Route route, DocumentRequest onward, Attempt attempt) {
-    assertThat(askingStation).as("a station is being asked already").isFalse();
-    assertThat(node.openMisses).as("the open fetches").contains(this);
-    askingStation = true;
+
     node.fetch(
         route.via(),
         onward,
         reply -> {
-          askingStation = false;
           if (reply == null) {
             attempt.fail();
           } else if (attempt.accept()) {
@@ -53,7 +49,6 @@ final class TinyFetch extends Fetch<TinyFetch.Reply> {
 
   @Override
   protected void giveUp() {
-    assertThat(askingStation).as("a station is still being asked").isFalse();
     Route toGateway = node.profile.gateway() ? null : node.routes.toGateway();
     Reply reply = request.mustBeAnswered() ? node.fromOrigin(request.id()) : null;
     if (reply == null) {

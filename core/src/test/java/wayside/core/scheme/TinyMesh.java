@@ -17,15 +17,16 @@ import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Routed;
+import wayside.core.miss.DocumentRequest;
 import wayside.core.movement.Position;
 import wayside.core.scheme.TinyFetch.Reply;
-import wayside.core.miss.DocumentRequest;
 import wayside.core.station.CapacityClass;
 import wayside.core.station.Explanation;
 import wayside.core.station.Profile;
 import wayside.core.station.Tuning;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
+import wayside.core.time.Timeline;
 
 /**
  * A few stations with one-letter names on an event queue: the smallest host that runs any scheme.
@@ -169,7 +170,8 @@ public final class TinyMesh {
   /** Makes a request without waiting for it. */
   void begin(String station, String document, boolean urgent, Consumer<String> answered) {
     TinyNode node = nodes.get(station);
-    DocumentRequest request = new DocumentRequest(DocumentId.of(document), List.of(), node.id(), true, urgent);
+    DocumentRequest request =
+        new DocumentRequest(DocumentId.of(document), List.of(), node.id(), true, urgent);
     node.resolve(request, reply -> answered.accept(answererOf(reply)));
   }
 
@@ -247,6 +249,8 @@ public final class TinyMesh {
   }
 
   int openMisses() {
-    return nodes.values().stream().mapToInt(node -> node.openMisses.size()).sum();
+    return nodes.values().stream()
+        .mapToInt(node -> node.openMisses.size() + node.awaitingStep.size())
+        .sum();
   }
 }

@@ -1,7 +1,6 @@
 package wayside.core.scheme;
 
-import wayside.core.miss.MissPath;
-
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -10,11 +9,13 @@ import java.util.function.Consumer;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
-import wayside.core.scheme.TinyFetch.Reply;
 import wayside.core.miss.DocumentRequest;
+import wayside.core.miss.MissPath;
+import wayside.core.scheme.TinyFetch.Reply;
 import wayside.core.station.Events;
 import wayside.core.station.Holdings;
 import wayside.core.station.Keep;
+import wayside.core.station.Miss;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Parameter;
 import wayside.core.station.Passing;
@@ -37,10 +38,11 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   final Neighbours neighbours = new Neighbours();
   final TinyRoutes routes = new TinyRoutes();
   final Set<TinyFetch> openMisses = new LinkedHashSet<>();
+  Set<Miss> awaitingStep;
   Store<Boolean> store;
   Scheme scheme;
- MissPath<Reply> missPath;
- private final TinyMesh mesh;
+  MissPath<Reply> missPath;
+  private final TinyMesh mesh;
   private final SplittableRandom random;
   private int life;
 
@@ -54,6 +56,7 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   /** Starts empty. What the last life was doing fails, and its timers never fire. */
   void start() {
     life++;
+    awaitingStep = new HashSet<>();
     List.copyOf(openMisses).forEach(miss -> miss.answer(null));
     String policy = Schemes.policyOf(mesh.schemeName).orElse("lru");
     StoreSettings settings = new StoreSettings(profile.capacityBytes(), policy, 0, true);
@@ -61,7 +64,16 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
     Station station =
         new Station(profile, mesh.tuning, this, random, neighbours, routes, this, this, this);
     scheme = Schemes.create(mesh.schemeName, station);
-    missPath = new MissPath<>(id(), scheme, routes, this, task -> { task.run(); return true; });
+    missPath =
+        new MissPath<>(
+            id(),
+            CheckedMiss.around(scheme, id(), awaitingStep),
+            routes,
+            this,
+            task -> {
+              task.run();
+              return true;
+            });
   }
 
   NodeId id() {
@@ -160,8 +172,7 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
 
   @Override
   public void copy(NodeId neighbour, Offer.Item offered, Runnable done) {
-    DocumentRequest request =
-        DocumentRequest.toCopy(offered.header().document(), id(), neighbour);
+    DocumentRequest request = DocumentRequest.toCopy(offered.header().document(), id(), neighbour);
     fetch(
         neighbour,
         request,

@@ -5,18 +5,18 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import wayside.core.message.NodeId;
 import wayside.core.station.Explanation;
-import wayside.node.mesh.Visitors;
+import wayside.node.station.RecentClients;
 
 /** The clients that are at a node now. */
 record ClientsView(int total, List<Row> clients) {
   record Row(
       String client, long idleSeconds, @Nullable String cameFrom, @Nullable ClientView plan) {}
 
-  static ClientsView of(Visitors.Roll roll) {
+  static ClientsView of(RecentClients.Roll roll) {
     return new ClientsView(roll.total(), roll.listed().stream().map(ClientsView::rowOf).toList());
   }
 
-  private static Row rowOf(Visitors.Visitor visitor) {
+  private static Row rowOf(RecentClients.Visitor visitor) {
     Explanation plan = visitor.plan();
     List<NodeId> earlier = plan == null ? List.of() : plan.journey().cameFrom();
     return new Row(

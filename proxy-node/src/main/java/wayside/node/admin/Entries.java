@@ -14,7 +14,7 @@ import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Url;
-import wayside.node.mesh.Purges;
+import wayside.node.purge.Purges;
 import wayside.node.store.Inventory;
 import wayside.node.store.Purge;
 

@@ -10,10 +10,10 @@ import reactor.core.publisher.Mono;
 import wayside.core.message.ClientId;
 import wayside.node.disk.DiskTier;
 import wayside.node.http.Url;
-import wayside.node.mesh.LiveStation;
-import wayside.node.mesh.Membership;
-import wayside.node.mesh.PeerState;
+import wayside.node.membership.Membership;
+import wayside.node.membership.PeerState;
 import wayside.node.metrics.Meters;
+import wayside.node.station.LiveStation;
 import wayside.node.store.MemoryTier;
 import wayside.node.uplink.Uplink;
 
@@ -33,7 +33,7 @@ public record Insight(
         .states()
         .map(this::statusWith)
         .flatMap(AdminJson::ok)
-        .switchIfEmpty(AdminJson.problem(503, "this node is too busy"));
+        .switchIfEmpty(AdminJson.problem(503, "this node is stopping"));
   }
 
   Mono<ServerResponse> clients() {

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import wayside.core.movement.Position;
 import wayside.core.station.Profile;
 import wayside.core.station.Routes;
-import wayside.node.mesh.PeerState;
+import wayside.node.membership.PeerState;
 import wayside.node.metrics.Counts;
 
 /**

@@ -18,7 +18,7 @@ import javax.jmdns.ServiceInfo;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import wayside.node.http.Url;
-import wayside.node.mesh.Membership;
+import wayside.node.membership.Membership;
 
 /** Announces a node and its proxy, listens for other nodes, and says whom to greet. */
 public final class Discovery implements AutoCloseable {

@@ -129,6 +129,12 @@ public final class Meters implements Events {
     droppedMessages.increment();
   }
 
+  /** Gives what to run each time that work of this kind is skipped because a queue is full. */
+  public Runnable shedCounter(String what) {
+    return counter("shed", "Work that was skipped because a queue was full", "what", what)
+        ::increment;
+  }
+
   public void peerDeclined() {
     falseHits.increment();
   }

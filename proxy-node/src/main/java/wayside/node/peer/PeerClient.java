@@ -12,6 +12,7 @@ import org.reactivestreams.Subscription;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
 import wayside.node.http.Body;
 import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
@@ -66,11 +67,11 @@ public final class PeerClient implements AutoCloseable {
    * Asks for a document, and gives it once its first bytes have come and been checked. It is empty
    * if the neighbour declines.
    *
-   * @param inquiry whose trail does not count this station yet
+   * @param wanted as the neighbour is to get it, with this station last in its trail
    * @param onEnd run once, when the link is free again
    */
-  public Mono<Delivery> fetch(Url peer, Inquiry inquiry, Runnable onEnd) {
-    Url url = peer.withTarget(targetOf(inquiry));
+  public Mono<Delivery> fetch(Url peer, DocumentRequest wanted, Runnable onEnd) {
+    Url url = peer.withTarget(targetOf(wanted));
     meters.sentFetch();
     RequestHead request = new RequestHead("GET", url, Fields.of("Accept", Protocol.FRAMED));
     return delay
@@ -99,15 +100,15 @@ public final class PeerClient implements AutoCloseable {
     return post(fromSelf(peer, Protocol.MESSAGES), Protocol.JSON_LINES, body).then();
   }
 
-  private String targetOf(Inquiry inquiry) {
+  private String targetOf(DocumentRequest wanted) {
     StringBuilder target =
-        new StringBuilder(Protocol.DOCUMENTS + inquiry.id() + "?" + Protocol.TRAIL + "=");
-    inquiry.trail().forEach(station -> target.append(station).append(','));
-    target.append(self);
-    if (inquiry.to() != null) {
-      target.append("&" + Protocol.TO + "=").append(inquiry.to());
+        new StringBuilder(Protocol.DOCUMENTS + wanted.id() + "?" + Protocol.TRAIL + "=");
+    wanted.trail().forEach(station -> target.append(station).append(','));
+    target.setLength(target.length() - 1);
+    if (wanted.boundFor() != null) {
+      target.append("&" + Protocol.TO + "=").append(wanted.boundFor());
     }
-    if (inquiry.urgent()) {
+    if (wanted.urgent()) {
       target.append("&" + Protocol.URGENT + "=true");
     }
     return target.toString();

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Fields;
 import wayside.node.listener.ClientRequest;
@@ -46,7 +47,7 @@ final class PeerRequest {
     return new NodeId(Objects.requireNonNullElse(parameter(Protocol.FROM), ""));
   }
 
-  Inquiry inquiry() {
+  DocumentRequest documentRequest() {
     DocumentId id = DocumentId.parse(path().substring(Protocol.DOCUMENTS.length()));
     String names = parameter(Protocol.TRAIL);
     List<NodeId> trail = new ArrayList<>();
@@ -57,7 +58,7 @@ final class PeerRequest {
     }
     String to = parameter(Protocol.TO);
     boolean urgent = "true".equals(parameter(Protocol.URGENT));
-    return new Inquiry(id, trail, to == null ? null : new NodeId(to), urgent);
+    return new DocumentRequest(id, trail, to == null ? null : new NodeId(to), false, urgent);
   }
 
   <T> Mono<T> json(Class<T> type) {

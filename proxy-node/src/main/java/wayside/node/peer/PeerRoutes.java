@@ -14,6 +14,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
 import wayside.node.access.OwnNames;
 import wayside.node.http.Body;
 import wayside.node.http.Fields;
@@ -81,13 +82,13 @@ public final class PeerRoutes implements RequestHandler {
   }
 
   private Mono<Reply> document(PeerRequest request) {
-    Inquiry inquiry = request.inquiry();
-    if (!inquiry.trail().isEmpty()) {
+    DocumentRequest wanted = request.documentRequest();
+    if (!wanted.trail().isEmpty()) {
       meters.sentFetch(); // Its reply, whichever that will be.
     }
     boolean framed = request.fields().all("Accept").contains(Protocol.FRAMED);
     return service
-        .deliver(inquiry, request.sender())
+        .deliver(wanted, request.sender())
         .map(delivery -> new Reply(DocumentResponses.of(delivery, framed), meters::sentDocument))
         .switchIfEmpty(Mono.defer(() -> text(404, "no fresh copy is here")));
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import reactor.core.publisher.Mono;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
 
 /** What stands behind the peer API. A {@link Refusal} goes back to the caller. */
 public interface PeerService {
@@ -15,7 +16,7 @@ public interface PeerService {
   void receive(NodeId from, Message message);
 
   /** Empty to decline. It never causes a request to an origin. */
-  Mono<Delivery> deliver(Inquiry inquiry, InetAddress to);
+  Mono<Delivery> deliver(DocumentRequest wanted, InetAddress to);
 
   void purge(List<PurgeNotice> notices);
 }

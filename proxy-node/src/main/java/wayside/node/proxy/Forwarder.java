@@ -4,8 +4,8 @@ import reactor.core.publisher.Mono;
 import wayside.core.time.Uptime;
 import wayside.node.http.Body;
 import wayside.node.http.Url;
-import wayside.node.mesh.Purges;
 import wayside.node.proxy.Served.Provenance;
+import wayside.node.purge.Purges;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.Invalidation;
@@ -17,29 +17,40 @@ import wayside.node.uplink.Uplink.Exchange;
 final class Forwarder {
   private final Uplink uplink;
   private final Purges purges;
-  private final Intake intake;
+  private final CacheFill fill;
   private final Uptime uptime;
 
-  Forwarder(Uplink uplink, Purges purges, Intake intake, Uptime uptime) {
+  Forwarder(Uplink uplink, Purges purges, CacheFill fill, Uptime uptime) {
     this.uplink = uplink;
     this.purges = purges;
-    this.intake = intake;
+    this.fill = fill;
     this.uptime = uptime;
   }
 
-  Mono<Served> forward(Ask ask, Body body, ForwardReason reason) {
-    return uplink.send(ask.head(), body, ask.caller()).flatMap(reply -> take(ask, reason, reply));
+  Mono<Served> forward(ProxyRequest request, Body body, ForwardReason reason) {
+    return uplink
+        .send(request.head(), body, request.caller())
+        .flatMap(reply -> take(request, reason, reply));
   }
 
-  private Mono<Served> take(Ask ask, ForwardReason reason, Exchange exchange) {
+  private Mono<Served> take(ProxyRequest request, ForwardReason reason, Exchange exchange) {
     int status = exchange.response().head().status();
-    for (Url changed : Invalidation.after(ask.head(), exchange.response().head())) {
+    for (Url changed : Invalidation.after(request.head(), exchange.response().head())) {
       purges.invalidate(changed);
     }
-    if (ask.head().method().equals("POST") && status == 200 && !ask.caller().isInTransit()) {
-      // Such a response may name itself as what a GET would now give.
-      Need need = new Need(ask.withoutConditions(), Key.of(ask.url()), null, reason);
-      return intake.fromOrigin(need, exchange, uptime.nanos());
+    if (request.head().method().equals("POST")
+        && status == 200
+        && !request.caller().isInTransit()) {
+      // With a Content-Location, it may be stored for later GETs (RFC 9110, section 9.3.3).
+      CacheMiss miss =
+          new CacheMiss(
+              request.withoutConditions(),
+              Key.of(request.url()),
+              null,
+              reason,
+              CacheMiss.Purpose.ANSWER,
+              null);
+      return fill.fromOrigin(miss, exchange, uptime.nanos());
     }
     Provenance provenance =
         Provenance.fetched(CacheStatus.forwarded(reason).forwardStatus(status), exchange.travel());

@@ -3,12 +3,13 @@ package wayside.node.proxy;
 import java.net.InetAddress;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
+import wayside.core.message.ClientId;
 import wayside.core.store.DocumentId;
-import wayside.core.time.Uptime;
 import wayside.node.http.Body;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
@@ -19,10 +20,8 @@ import wayside.node.http.Url;
 import wayside.node.listener.ClientRequest;
 import wayside.node.listener.Reply;
 import wayside.node.listener.RequestHandler;
-import wayside.node.mesh.LiveStation;
 import wayside.node.peer.Waybill;
 import wayside.node.proxy.Served.Provenance;
-import wayside.node.relay.Reception;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.HopByHop;
@@ -31,7 +30,6 @@ import wayside.node.rules.Reuse;
 import wayside.node.rules.Via;
 import wayside.node.store.Document;
 import wayside.node.store.Key;
-import wayside.node.store.Tiers;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
 
@@ -41,100 +39,82 @@ public final class Proxy implements RequestHandler {
   private static final int MAX_WAITING = 8_192;
 
   private final Semaphore places = new Semaphore(MAX_WAITING);
+  private final String name;
+  private final ProxyParts node;
   private final Via via;
   private final Targets targets;
   private final Predicate<Url> immutable;
-  private final Tiers tiers;
   private final Cache cache;
   private final Forwarder forwarder;
   private final Tunnels tunnels;
-  private final LiveStation station;
-  private final Reception reception;
-  private final Replies replies;
-  private final Uptime uptime;
 
-  public Proxy(ProxySettings settings, ProxyParts parts) {
-
-    // Two nodes of one name must not take each other's requests for a loop.
+  public Proxy(ProxySettings settings, ProxyParts node) {
+    this.name = settings.name();
+    this.node = node;
+    // The random part keeps two nodes of one name from taking each other's requests for a loop.
     this.via =
-        new Via("%s-%04x".formatted(parts.station().id(), new SplittableRandom().nextInt(1 << 16)));
+        new Via("%s-%04x".formatted(node.station().id(), new SplittableRandom().nextInt(1 << 16)));
     this.targets = new Targets(settings.origin());
     this.immutable = settings.immutable();
-    this.tiers = parts.tiers();
-    this.station = parts.station();
-    this.reception = parts.reception();
-    this.replies = new Replies(settings.name(), via, targets, parts);
-    this.uptime = parts.uptime();
-    this.tunnels = new Tunnels(parts.uplink(), settings.tunnelPorts());
-
-    Remainders remainders = new Remainders(parts.uplink());
-    Answers answers = new Answers(remainders);
-    Uncacheables uncacheables = new Uncacheables(uptime);
-    Intake intake =
-        new Intake(tiers, settings.rules(), station, answers, remainders, uncacheables, uptime);
-    this.forwarder = new Forwarder(parts.uplink(), parts.purges(), intake, uptime);
-    Flights flights = new Flights(uptime);
-    Cache.Resorts resorts =
-        new Cache.Resorts(
-            flights,
-            new Fetcher(parts, flights, intake, answers, uncacheables),
-            forwarder,
-            new StandIns(parts.uplink(), answers, uptime, settings.offlineOverrulesOrigin()),
-            uncacheables);
-    this.cache = new Cache(tiers, parts.uplink(), answers, resorts, uptime, settings.patience());
-    station.renewWith(this::renew);
+    this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
+    BodyResumer resumer = new BodyResumer(node.uplink());
+    StoredResponses responses = new StoredResponses(resumer);
+    CacheFill fill = new CacheFill(settings.rules(), node, responses, resumer);
+    this.forwarder = new Forwarder(node.uplink(), node.purges(), fill, node.uptime());
+    this.cache = new Cache(settings, node, responses, fill, forwarder);
+    node.station().renewWith(this::renew);
   }
 
   @Override
-  public Mono<Reply> handle(ClientRequest request) {
-    Visit visit = null;
+  public Mono<Reply> handle(ClientRequest sent) {
+    ReplyBuilder reply = null;
     try {
-      visit =
-          new Visit(request, Clients.idOf(request), reception.waybillOf(request), uptime.nanos());
-      return route(visit);
-    } catch (ProxyError refusal) {
-      request.body().discard();
+      ClientId client = Clients.idOf(sent);
+      Waybill waybill = node.reception().waybillOf(sent);
+      reply = new ReplyBuilder(node, via, targets, sent, waybill == null ? client : null);
+      // A relayed request may rightly cross a station twice. The length of its trail bounds it.
+      if (waybill == null) {
+        if (via.isLoop(sent.fields())) {
+          throw new ProxyError(502, "proxy_loop_detected", "the request came back to this proxy");
+        }
+        node.station().clientSeen(client);
+      }
+      return route(sent, Clients.callerOf(sent, waybill), reply);
+    } catch (ProxyError error) {
+      sent.body().discard();
       return Mono.just(
-          visit == null ? replies.refusal(request, refusal) : replies.refusal(visit, refusal));
+          reply == null
+              ? ReplyBuilder.refusal(node, sent, error, name)
+              : reply.ofFailure(error, name));
     }
   }
 
-  private Mono<Reply> route(Visit visit) {
-    ClientRequest request = visit.request();
-    // A relayed request may cross a station twice, and its trail bounds it.
-    if (visit.waybill() == null) {
-      if (via.isLoop(request.fields())) {
-        throw new ProxyError(502, "proxy_loop_detected", "the request came back to this proxy");
-      }
-      station.clientSeen(visit.client());
+  private Mono<Reply> route(ClientRequest sent, Caller caller, ReplyBuilder reply) {
+    if (sent.method().equals("CONNECT")) {
+      Fields hops = sent.fields().without(field -> !field.equalsIgnoreCase("Via"));
+      return later(reply, () -> tunnels.connect(sent.target(), via.appendTo(hops), caller));
     }
-    Caller caller = Clients.callerOf(request, visit.waybill());
-    if (request.method().equals("CONNECT")) {
-      Fields hops = request.fields().without(field -> !field.equalsIgnoreCase("Via"));
-      return later(visit, () -> tunnels.connect(request.target(), via.appendTo(hops), caller));
+    boolean aboutThisServer = sent.method().equals("OPTIONS") && sent.target().equals("*");
+    RequestHead head = aboutThisServer ? null : MaxForwards.spendHop(forOrigin(sent)).orElse(null);
+    if (head == null) {
+      return Mono.just(reply.of(asLastHop(sent)));
     }
-    boolean aboutThisServer = request.method().equals("OPTIONS") && request.target().equals("*");
-    Optional<RequestHead> head =
-        aboutThisServer ? Optional.empty() : MaxForwards.spendHop(forOrigin(request));
-    if (head.isEmpty()) {
-      return Mono.just(replies.of(visit, asLastHop(request)));
+    Executor loop = node.station().callersLoop();
+    if (Tunnels.asksForWebSocket(sent)) {
+      ProxyRequest upgrade =
+          new ProxyRequest(head.withFields(Tunnels.withUpgrade(head.fields())), caller, loop);
+      return later(reply, () -> forwarder.forward(upgrade, sent.body(), ForwardReason.BYPASS));
     }
-    if (Tunnels.asksForWebSocket(request)) {
-      Ask ask = new Ask(head.get().withFields(Tunnels.withUpgrade(head.get().fields())), caller);
-      return later(visit, () -> forwarder.forward(ask, request.body(), ForwardReason.BYPASS));
-    }
-    Ask ask = new Ask(head.get(), caller);
-    Optional<ForwardReason> bypass = Reuse.bypass(ask.head());
-    // A body on a GET could change the response, and no key holds it.
-    if (bypass.isPresent() || request.body().length() != 0 || caller.isInTransit()) {
+    ProxyRequest request = new ProxyRequest(head, caller, loop);
+    Optional<ForwardReason> bypass = Reuse.bypass(head);
+    // A body on a GET could change the response, and is no part of the cache key.
+    if (bypass.isPresent() || sent.body().length() != 0 || caller.isInTransit()) {
       ForwardReason reason = bypass.orElse(ForwardReason.BYPASS);
-      return later(visit, () -> forwarder.forward(ask, request.body(), reason));
+      return later(reply, () -> forwarder.forward(request, sent.body(), reason));
     }
-    Key key = tiers.keyOf(ask.head());
-    Served hit = cache.hit(ask, key);
-    return hit != null
-        ? Mono.just(replies.of(visit, hit))
-        : later(visit, () -> cache.serve(ask, key));
+    Key key = node.tiers().keyOf(head);
+    Served hit = cache.lookUpInMemory(request, key);
+    return hit != null ? Mono.just(reply.of(hit)) : later(reply, () -> cache.serve(request, key));
   }
 
   private RequestHead forOrigin(ClientRequest request) {
@@ -162,37 +142,39 @@ public final class Proxy implements RequestHandler {
         null);
   }
 
-  private Mono<Reply> later(Visit visit, Supplier<Mono<Served>> served) {
+  /** For a response that takes waiting. It goes on even if the client leaves. */
+  private Mono<Reply> later(ReplyBuilder reply, Supplier<Mono<Served>> served) {
     if (!places.tryAcquire()) {
       throw new ProxyError(
           503, "connection_limit_reached", MAX_WAITING + " requests are already waiting here");
     }
-    Mono<Reply> reply =
+    Mono<Reply> work =
         Mono.defer(served)
             .doFinally(signal -> places.release())
-            .map(answer -> replies.of(visit, answer))
-            .onErrorResume(failure -> Mono.just(replies.refusal(visit, failure)));
+            .map(reply::of)
+            .onErrorResume(failure -> Mono.just(reply.ofFailure(failure, name)));
     return Detached.run(
-        reply,
+        work,
         unwanted -> {
           unwanted.response().body().discard();
           unwanted.onEnd().accept(0);
         });
   }
 
-  /** A variant is left to go stale: only a client's request can say which one it is. */
+  /** A variant is not renewed, since the request fields that chose it are not stored. */
   private void renew(DocumentId id) {
-    tiers
+    node.tiers()
         .stored(id, false)
         .filter(held -> !held.key().isVariant())
         .subscribe(held -> cache.renew(renewalOf(held), held));
   }
 
-  private Ask renewalOf(Document held) {
+  private ProxyRequest renewalOf(Document held) {
     Url url = held.key().url();
     Fields fields = via.appendTo(Fields.of("Host", url.authority()));
     boolean local = LocalOnly.isMarked(held.head().head().fields());
     Caller caller = Caller.unattended(local ? InetAddress.getLoopbackAddress() : Caller.ELSEWHERE);
-    return new Ask(new RequestHead("GET", url, fields), caller);
+    return new ProxyRequest(
+        new RequestHead("GET", url, fields), caller, node.station().callersLoop());
   }
 }

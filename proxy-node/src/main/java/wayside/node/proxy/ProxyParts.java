@@ -1,11 +1,10 @@
 package wayside.node.proxy;
 
 import wayside.core.time.Uptime;
-import wayside.node.mesh.LiveStation;
-import wayside.node.mesh.Purges;
-import wayside.node.mesh.Sharing;
 import wayside.node.metrics.Meters;
+import wayside.node.purge.Purges;
 import wayside.node.relay.Reception;
+import wayside.node.station.LiveStation;
 import wayside.node.store.Tiers;
 import wayside.node.uplink.Uplink;
 
@@ -14,7 +13,6 @@ public record ProxyParts(
     Tiers tiers,
     Uplink uplink,
     LiveStation station,
-    Sharing sharing,
     Reception reception,
     Purges purges,
     Meters meters,

@@ -14,7 +14,7 @@ import wayside.node.rules.CacheRules;
  * @param name the node's, as a member of Proxy-Status
  * @param origin what it is a reverse proxy for
  * @param immutable the URLs that, by the operator's word, never change
- * @param patience how long a client waits for an origin when a stale copy could stand in
+ * @param staleFallbackDelay how long a client waits for an origin when a stale copy could stand in
  */
 public record ProxySettings(
     String name,
@@ -22,5 +22,5 @@ public record ProxySettings(
     Function<Url, CacheRules> rules,
     Predicate<Url> immutable,
     Set<Integer> tunnelPorts,
-    Duration patience,
+    Duration staleFallbackDelay,
     boolean offlineOverrulesOrigin) {}

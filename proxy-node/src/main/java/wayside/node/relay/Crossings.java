@@ -14,7 +14,7 @@ import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
 import wayside.node.http.Url;
 import wayside.node.keys.MeshKey;
-import wayside.node.mesh.Neighbour;
+import wayside.node.membership.Neighbour;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.LinkDelay;
 import wayside.node.peer.Receipt;

@@ -3,7 +3,7 @@ package wayside.node.relay;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.ProxyError;
 import wayside.node.listener.ClientRequest;
-import wayside.node.mesh.Membership;
+import wayside.node.membership.Membership;
 import wayside.node.peer.Waybill;
 
 /**

@@ -14,13 +14,13 @@ import wayside.node.http.ProxyError;
 import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
-import wayside.node.mesh.Gathering;
-import wayside.node.mesh.Membership;
-import wayside.node.mesh.Neighbour;
-import wayside.node.mesh.Topology;
+import wayside.node.membership.LiveRoutes;
+import wayside.node.membership.Membership;
+import wayside.node.membership.Neighbour;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.Waybill;
 import wayside.node.relay.Crossings.BrokenLink;
+import wayside.node.station.SmallBodies;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.Carrier;
 
@@ -31,7 +31,7 @@ public final class Relays implements Carrier {
 
   private final Profile self;
   private final String instance;
-  private final Topology topology;
+  private final LiveRoutes topology;
   private final Membership membership;
   private final Crossings crossings;
   private final Meters meters;
@@ -40,7 +40,7 @@ public final class Relays implements Carrier {
   public Relays(
       Profile self,
       String instance,
-      Topology topology,
+      LiveRoutes topology,
       Membership membership,
       Crossings crossings,
       Meters meters) {
@@ -84,12 +84,13 @@ public final class Relays implements Carrier {
     }
     int tries = Crossings.isRepeatable(request, body) ? MAX_TRIES : 1;
     Waybill waybill = waybill(trail, null, caller);
-    return persevere(next, trail, tries, hop -> crossings.send(hop, waybill, request, body, caller))
+    return sendWithRetries(
+            next, trail, tries, hop -> crossings.send(hop, waybill, request, body, caller))
         .onErrorMap(BrokenLink.class, BrokenLink::forClient);
   }
 
   /** Tries again by the best route that is left, if the neighbour stalls or fails. */
-  private Mono<Carried> persevere(
+  private Mono<Carried> sendWithRetries(
       Neighbour next, List<NodeId> trail, int tries, Function<Neighbour, Mono<Carried>> crossing) {
     Mono<Carried> attempt = next.watching(crossing.apply(next));
     if (tries == 1) {
@@ -106,7 +107,7 @@ public final class Relays implements Carrier {
               Mono<Void> verdict = noteFailure(next);
               return best.filter(other -> next.isStalled() && !other.isStalled())
                   .switchIfEmpty(verdict.then(best))
-                  .flatMap(hop -> persevere(hop, trail, tries - 1, crossing))
+                  .flatMap(hop -> sendWithRetries(hop, trail, tries - 1, crossing))
                   .switchIfEmpty(Mono.error(failure));
             });
   }
@@ -121,16 +122,16 @@ public final class Relays implements Carrier {
         .send(next, waybill(caller.trail(), station, caller), request, Body.empty(), caller)
         .transform(next::watching)
         .timeout(next.stall(), Mono.empty())
-        .flatMap(carried -> gathered(carried, next))
+        .flatMap(carried -> buffered(carried, next))
         .doOnError(BrokenLink.class, failure -> noteFailure(next).subscribe())
         .onErrorComplete(this::isWorthAnotherWay);
   }
 
-  private static Mono<Carried> gathered(Carried carried, Neighbour next) {
+  private static Mono<Carried> buffered(Carried carried, Neighbour next) {
     ResponseHead head = carried.response().head();
     return carried.travel().source() == null
         ? Mono.just(carried)
-        : Gathering.of(head, carried.response().body())
+        : SmallBodies.buffer(head, carried.response().body())
             .map(body -> new Carried(new Response(head, body), carried.travel()))
             .onErrorMap(failure -> new BrokenLink(next, failure.getMessage()));
   }

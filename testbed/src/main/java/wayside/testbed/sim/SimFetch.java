@@ -25,7 +25,8 @@ final class SimFetch extends Fetch<Parcel> {
       SimMesh mesh,
       SimStation station,
       DocumentRequest request,
-      @Nullable Document document, long staleBytes,
+      @Nullable Document document,
+      long staleBytes,
       Outcome outcome) {
     super(station.missPath, request);
     this.mesh = mesh;

@@ -1,19 +1,17 @@
 package wayside.testbed.sim;
 
-import org.jspecify.annotations.Nullable;
-
-import wayside.core.miss.DocumentRequest;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import wayside.core.message.Bounds;
 import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
 import wayside.core.prediction.Predictor;
 import wayside.core.prediction.Predictors;
 import wayside.core.scheme.Schemes;
@@ -87,7 +85,8 @@ public final class SimMesh implements Mesh {
     DocumentId id = names.of(call.document());
     station.scheme.clientSeen(client);
     station.serve(
-        new DocumentRequest(id, List.of(), station.id, true, call.urgent()), call.document(),
+        new DocumentRequest(id, List.of(), station.id, true, call.urgent()),
+        call.document(),
         parcel -> {
           if (parcel == null) {
             failed.run();
@@ -153,7 +152,12 @@ public final class SimMesh implements Mesh {
   }
 
   /** Asks a neighbour for a document. */
-  void fetch(SimStation from, int neighbour, DocumentRequest request, @Nullable Document document, Outcome outcome) {
+  void fetch(
+      SimStation from,
+      int neighbour,
+      DocumentRequest request,
+      @Nullable Document document,
+      Outcome outcome) {
     new Exchange(radio, from, stations.get(neighbour), outcome) {
       @Override
       void workAt(SimStation next) {

@@ -1,17 +1,13 @@
 package wayside.testbed.sim;
 
-import wayside.workload.catalogue.Document;
-
-import wayside.core.miss.MissPath;
-
-import wayside.core.miss.DocumentRequest;
-
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
+import wayside.core.miss.DocumentRequest;
+import wayside.core.miss.MissPath;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Parameter;
 import wayside.core.station.Routes;
@@ -24,6 +20,7 @@ import wayside.core.store.Entry;
 import wayside.core.time.Clock;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.Site;
+import wayside.workload.catalogue.Document;
 
 /**
  * One life of a station, from when it is switched on. It does what a live node does, without bytes.
@@ -90,9 +87,9 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
         .forEach(other -> neighbours.up(mesh.profiles.get(other)));
   }
 
-/** Answers from the store, or else starts a fetch. The document is null for a pushed copy. */
+  /** Answers from the store, or else starts a fetch. The document is null for a pushed copy. */
   void serve(DocumentRequest request, @Nullable Document document, Outcome outcome) {
- Entry<Shelf.Held> held = shelf.peek(request.id());
+    Entry<Shelf.Held> held = shelf.peek(request.id());
     if (held != null && held.copy().isFreshAt(nanos())) {
       if (request.mustBeAnswered()) {
         shelf.use(held, request.trail().isEmpty());
@@ -104,7 +101,7 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
     }
   }
 
-/** The simulator has one thread, and a simulated scheme is never too busy. */
+  /** The simulator has one thread, and a simulated scheme is never too busy. */
   private static boolean runAtOnce(Runnable task) {
     task.run();
     return true;

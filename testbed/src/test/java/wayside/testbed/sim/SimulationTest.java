@@ -64,6 +64,16 @@ class SimulationTest {
         .containsEntry("remote_hit_ratio", remote);
   }
 
+  /** The copy at a has expired, while the one that c fetched later is fresh. */
+  @ParameterizedTest
+  @CsvSource({"262144, 1", "262145, 0"})
+  void largeStaleCopyIsRevalidatedAsOnALiveNode(int bytes, int peerHits) throws Exception {
+    String scenario = LINE + "scheme: hop-by-hop\ndocuments.ttl: 10s";
+    String x = ",x," + bytes;
+    assertThat(replay(scenario, "0" + x + ",a", "1,y,9,b", "8" + x + ",c", "15" + x + ",a"))
+        .containsEntry("remote_hit_ratio", peerHits / 4.0);
+  }
+
   @Test
   void documentsQueueBehindEachOther() throws Exception {
     String scenario = LINE + "scheme: simple\nuplink.bandwidth: 10000";

@@ -1,0 +1,49 @@
+package wayside.node;
+
+import java.net.InetAddress;
+import java.util.List;
+import reactor.core.publisher.Mono;
+import wayside.core.message.Message;
+import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
+import wayside.node.membership.Membership;
+import wayside.node.peer.Delivery;
+import wayside.node.peer.Greeting;
+import wayside.node.peer.PeerService;
+import wayside.node.peer.PurgeNotice;
+import wayside.node.peer.Refusal;
+import wayside.node.purge.Purges;
+import wayside.node.station.DocumentServer;
+import wayside.node.station.LiveStation;
+
+/** Hands each request of the peer API to the part of the node that it is for. */
+record MeshService(
+    Membership membership, LiveStation station, DocumentServer documents, Purges purges)
+    implements PeerService {
+  @Override
+  public Mono<Greeting> greeted(Greeting greeting, InetAddress from) {
+    return membership.greeted(greeting, from);
+  }
+
+  @Override
+  public boolean isNeighbour(NodeId id) {
+    return membership.find(id) != null;
+  }
+
+  @Override
+  public void receive(NodeId from, Message message) {
+    station.receive(from, message);
+  }
+
+  @Override
+  public Mono<Delivery> deliver(DocumentRequest wanted, InetAddress to) {
+    return documents.deliver(wanted, to);
+  }
+
+  @Override
+  public void purge(List<PurgeNotice> notices) {
+    if (!purges.receive(notices)) {
+      throw new Refusal(503, "this node is too busy");
+    }
+  }
+}

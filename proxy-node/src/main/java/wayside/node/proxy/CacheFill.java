@@ -1,0 +1,208 @@
+package wayside.node.proxy;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import reactor.core.publisher.Mono;
+import wayside.core.station.Keep;
+import wayside.core.store.DocumentId;
+import wayside.core.time.Uptime;
+import wayside.node.http.Body;
+import wayside.node.http.Response;
+import wayside.node.http.ResponseHead;
+import wayside.node.http.Url;
+import wayside.node.proxy.Served.Provenance;
+import wayside.node.rules.CacheRules;
+import wayside.node.rules.CacheStatus;
+import wayside.node.rules.RequestDirectives;
+import wayside.node.rules.Storability;
+import wayside.node.rules.StoredHead;
+import wayside.node.rules.Validation;
+import wayside.node.station.LiveStation;
+import wayside.node.station.PeerResult.PeerCopy;
+import wayside.node.store.Arrival;
+import wayside.node.store.Document;
+import wayside.node.store.Intent;
+import wayside.node.store.Key;
+import wayside.node.store.Tiers;
+import wayside.node.uplink.Travel;
+import wayside.node.uplink.Uplink.Exchange;
+
+/**
+ * Brings the store up to date with what an origin or a peer sent, and answers the client that asked
+ * for it. A result is empty if that client wants bytes that the download will not reach soon.
+ */
+final class CacheFill {
+  private final Tiers tiers;
+  private final Function<Url, CacheRules> rules;
+  private final LiveStation station;
+  private final StoredResponses responses;
+  private final BodyResumer resumer;
+  private final HitForPass hitForPass;
+  private final Uptime uptime;
+
+  CacheFill(
+      Function<Url, CacheRules> rules,
+      ProxyParts node,
+      StoredResponses responses,
+      BodyResumer resumer) {
+    this.tiers = node.tiers();
+    this.rules = rules;
+    this.station = node.station();
+    this.responses = responses;
+    this.resumer = resumer;
+    this.uptime = node.uptime();
+    this.hitForPass = new HitForPass(uptime);
+  }
+
+  /** Whether the document's latest response could not be stored. */
+  boolean wasUncacheable(DocumentId id) {
+    return hitForPass.contains(id);
+  }
+
+  /**
+   * Takes a full response, storable or not, from the origin or from a station that the request was
+   * passed to.
+   *
+   * @param vouchedAtNanos the latest uptime at which it is known to have been the origin's version
+   */
+  Mono<Served> fromOrigin(CacheMiss miss, Exchange exchange, long vouchedAtNanos) {
+    Response response = exchange.response();
+    Travel travel = exchange.travel();
+    boolean fromStore = travel.source() != null;
+    CacheStatus status =
+        fromStore ? miss.status() : miss.status().forwardStatus(response.head().status());
+    Storability verdict = judge(miss.request(), exchange);
+    if (verdict instanceof Storability.Refused refused) {
+      noteRefusal(miss, refused, response.head().status(), vouchedAtNanos);
+      CacheStatus told = fromStore ? status : status.detail(refused.token());
+      return Mono.just(new Served(response, Provenance.fetched(told, travel), null));
+    }
+    StoredHead head = ((Storability.Storable) verdict).stored();
+    Key key = miss.key().variant(miss.request().head(), head.vary());
+    hitForPass.remove(miss.key().id());
+    Document held = miss.held();
+    if (held != null && replacesFreshCopy(held, response.head())) {
+      tiers.outdate(held.key(), vouchedAtNanos);
+    }
+    // Peers' copies from before now are outdated. That is not noted if a neighbour delivered the
+    // response: it may have kept this very response, whose age would then count against it.
+    if (travel.from() == null
+        && (held != null || RequestDirectives.of(miss.request().head()).refusesEveryCopy())) {
+      tiers.noteChange(key, vouchedAtNanos);
+    }
+    int hops = travel.hops() + (fromStore ? 0 : station.originHops());
+    Arrival.Parcel parcel = new Arrival.Parcel(key, head, response.body(), hops);
+    long now = uptime.nanos();
+    CacheStatus told = fromStore && !head.isFresh(now) ? status.ttl(head.ttlSeconds(now)) : status;
+    return take(miss, parcel, travel, vouchedAtNanos, response.head(), told);
+  }
+
+  Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy) {
+    ResponseHead head = copy.parcel().head().headAt(uptime.nanos());
+    Travel travel = copy.travel();
+    return take(miss, copy.parcel(), travel, travel.vouchedAtNanos(), head, miss.status());
+  }
+
+  /** Takes a response that confirms the held copy, and gives the head for the client that asked. */
+  ResponseHead confirmed(CacheMiss miss, Document held, Exchange exchange) {
+    CacheRules.Freshened freshened =
+        rules
+            .apply(miss.request().url())
+            .freshen(
+                miss.request().head(), held.head(), exchange.response().head(), exchange.timing());
+    long askedAtNanos = exchange.timing().requestNanos();
+    if (freshened.storability() instanceof Storability.Storable storable) {
+      if (storable.stored().vary().equals(held.head().vary())) {
+        tiers.refresh(held, storable.stored(), miss.purpose() != CacheMiss.Purpose.RENEWAL);
+      } else {
+        tiers.outdate(held.key(), askedAtNanos);
+      }
+    } else if (freshened.storability() instanceof Storability.Refused refused) {
+      noteRefusal(miss, refused, held.head().head().status(), askedAtNanos);
+    }
+    return freshened.head();
+  }
+
+  /** For a copy out of a peer's store, the peer's exact age replaces the Age field's seconds. */
+  private Storability judge(ProxyRequest request, Exchange exchange) {
+    CacheRules own = rules.apply(request.url());
+    Storability verdict = own.admit(request.head(), exchange.response().head(), exchange.timing());
+    if (exchange.travel().source() != null && verdict instanceof Storability.Storable storable) {
+      long now = uptime.nanos();
+      return own.restore(
+          request.url(), storable.stored().head(), now - exchange.travel().vouchedAtNanos(), now);
+    }
+    return verdict;
+  }
+
+  private Mono<Served> take(
+      CacheMiss miss,
+      Arrival.Parcel sent,
+      Travel travel,
+      long vouchedAtNanos,
+      ResponseHead headForClient,
+      CacheStatus status) {
+    Arrival.Parcel parcel = resumable(sent, miss.request(), travel);
+    return intentFor(miss, parcel, travel, vouchedAtNanos)
+        .mapNotNull(
+            intent -> {
+              Arrival arrival = tiers.receive(parcel, intent);
+              CacheStatus told = arrival.isMeantToStay() ? status.stored() : status;
+              Provenance provenance = Provenance.fetched(told, travel);
+              Served served =
+                  responses.from(arrival.document(), headForClient, miss.request(), provenance);
+              miss.onStored().run();
+              arrival.start();
+              return served;
+            });
+  }
+
+  /**
+   * Lets the body go on from the origin if a peer fails, or by another gateway if this node's
+   * uplink does. If it is the origin that breaks off, asking it again would not help.
+   */
+  private Arrival.Parcel resumable(Arrival.Parcel sent, ProxyRequest request, Travel travel) {
+    Predicate<Throwable> mayResume =
+        failure -> travel.hops() > 0 || resumer.couldGoRound(failure, request);
+    BodyResumer.Span span = new BodyResumer.Span(sent.head().head(), sent.body().length(), 0);
+    Body body = resumer.resumable(sent.body(), request, span, mayResume);
+    return new Arrival.Parcel(sent.key(), sent.head(), body, sent.hops());
+  }
+
+  /** A renewed copy keeps the standing and the history of the one that it replaces. */
+  private Mono<Intent> intentFor(
+      CacheMiss miss, Arrival.Parcel parcel, Travel travel, long vouchedAtNanos) {
+    if (miss.purpose() == CacheMiss.Purpose.RENEWAL) {
+      Document held = miss.held();
+      Keep standing = held != null && held.secondary() ? Keep.SECONDARY : Keep.PRIMARY;
+      List<Long> history = tiers.accessAgesNanos(parcel.key().id());
+      return Mono.just(new Intent(standing, true, vouchedAtNanos, history));
+    }
+    return station
+        .keeps(parcel, travel, miss.request().caller().trail())
+        .map(keep -> new Intent(keep, miss.background(), vouchedAtNanos, null));
+  }
+
+  /**
+   * Whether the response shows that a held copy which is still fresh has changed. Such a copy must
+   * go at once, or it would be served until the new one is stored, which may never happen.
+   */
+  private boolean replacesFreshCopy(Document held, ResponseHead response) {
+    return held.head().isFresh(uptime.nanos())
+        && response.status() < 500
+        && !Validation.confirms(response, held.head(), held.content().length());
+  }
+
+  /** A server's error says nothing of the document, so the held copy stays for when it is over. */
+  private void noteRefusal(CacheMiss miss, Storability.Refused refused, int status, long atNanos) {
+    if (refused.isPersonal()) {
+      hitForPass.add(miss.key().id());
+    } else if (!refused.isAboutRequest() && status < 500) {
+      hitForPass.add(miss.key().id());
+      if (miss.held() != null) {
+        tiers.outdate(miss.key(), atNanos);
+      }
+    }
+  }
+}

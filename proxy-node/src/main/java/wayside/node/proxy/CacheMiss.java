@@ -1,0 +1,80 @@
+package wayside.node.proxy;
+
+import org.jspecify.annotations.Nullable;
+import wayside.core.store.DocumentId;
+import wayside.node.rules.CacheStatus;
+import wayside.node.rules.ForwardReason;
+import wayside.node.store.Document;
+import wayside.node.store.Key;
+
+/**
+ * A request that the store cannot answer as it stands.
+ *
+ * @param held the stored copy that may not be used without validation, if there is one
+ * @param earlier the same request's previous miss, after which it waited for another's fetch
+ * @param onStored run when the response is in the store, and before its body begins to flow
+ */
+record CacheMiss(
+    ProxyRequest request,
+    Key key,
+    @Nullable Document held,
+    ForwardReason reason,
+    Purpose purpose,
+    @Nullable CacheMiss earlier,
+    Runnable onStored) {
+
+  enum Purpose {
+    /** A client is waiting for the response. */
+    ANSWER,
+    /** The client has been given the stale copy, and the response is only for the store. */
+    REFRESH,
+    /** The scheme wants the origin to renew the held copy, which counts as no access to it. */
+    RENEWAL
+  }
+
+  CacheMiss(
+      ProxyRequest request,
+      Key key,
+      @Nullable Document held,
+      ForwardReason reason,
+      Purpose purpose,
+      @Nullable CacheMiss earlier) {
+    this(request, key, held, reason, purpose, earlier, () -> {});
+  }
+
+  boolean background() {
+    return purpose != Purpose.ANSWER;
+  }
+
+  /**
+   * A request waits for another's fetch twice at most. The second wait is for the right variant,
+   * once the first has shown what the URL varies by; or for the whole document, when the first
+   * fetch brought only a 304 or a range.
+   */
+  boolean mayWait() {
+    if (earlier == null) {
+      return true;
+    }
+    DocumentId awaited = earlier.key.id();
+    return earlier.earlier == null
+        && (!key.id().equals(awaited) || (held == null && request.isPlain()));
+  }
+
+  CacheStatus status() {
+    return CacheStatus.forwarded(reason);
+  }
+
+  CacheMiss withNothingHeld() {
+    return new CacheMiss(request, key, null, reason, purpose, earlier, onStored);
+  }
+
+  /** See {@link ProxyRequest#withoutConditions}. */
+  CacheMiss withoutConditions() {
+    return new CacheMiss(
+        request.withoutConditions(), key, held, reason, purpose, earlier, onStored);
+  }
+
+  CacheMiss whenStored(Runnable listener) {
+    return new CacheMiss(request, key, held, reason, purpose, earlier, listener);
+  }
+}

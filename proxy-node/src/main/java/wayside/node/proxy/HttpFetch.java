@@ -1,0 +1,201 @@
+package wayside.node.proxy;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
+import wayside.core.miss.Fetch;
+import wayside.core.station.Routes.Route;
+import wayside.node.http.ProxyError;
+import wayside.node.http.RequestHead;
+import wayside.node.peer.Waybill;
+import wayside.node.rules.Hints;
+import wayside.node.rules.RequestDirectives;
+import wayside.node.rules.Reuse;
+import wayside.node.rules.StoredHead;
+import wayside.node.station.PeerFetches.Waiter;
+import wayside.node.station.PeerResult;
+import wayside.node.station.PeerResult.PeerCopy;
+import wayside.node.store.Document;
+import wayside.node.store.Key;
+import wayside.node.uplink.Caller;
+import wayside.node.uplink.LocalOnly;
+import wayside.node.uplink.OfflineMode;
+import wayside.node.uplink.Uplink;
+
+/**
+ * A live node's fetch for an HTTP request. {@link Fetch} decides, partly on the station thread;
+ * each step that it calls for is taken on the request's event loop.
+ *
+ * <p>The lock is released once the response's head is in the store, where the requests that waited
+ * look it up again. They are told only of a failure that they would meet too.
+ */
+final class HttpFetch extends Fetch<ProxyError> {
+  private final Cache cache;
+  private final OriginFetcher origin;
+  private final CacheFill fill;
+  private final ProxyParts node;
+  private final CacheMiss miss;
+  private final RequestDirectives directives;
+
+  /** Whether a response that was fetched for somebody else could do for this request. */
+  private final boolean shareable;
+
+  private final CompletableFuture<@Nullable Served> response = new CompletableFuture<>();
+
+  /** What peers are asked for. One of them may tell that the request must name a variant. */
+  private volatile Key wanted;
+
+  /** Set while peers are asked as a last resort. */
+  private volatile @Nullable Throwable originFailure;
+
+  HttpFetch(CacheMiss miss, Cache cache, OriginFetcher origin, CacheFill fill, ProxyParts node) {
+    super(node.station().missPath(), documentRequestOf(miss));
+    this.cache = cache;
+    this.origin = origin;
+    this.fill = fill;
+    this.node = node;
+    this.miss = miss.whenStored(() -> release(null));
+    this.directives = RequestDirectives.of(miss.request().head());
+    this.wanted = miss.key();
+    Document held = miss.held();
+    this.shareable =
+        !miss.request().isHead()
+            && !directives.refusesEveryCopy()
+            && !fill.wasUncacheable(miss.key().id())
+            && (held == null || held.head().lifetimeNanos() > 0);
+  }
+
+  private static DocumentRequest documentRequestOf(CacheMiss miss) {
+    Caller caller = miss.request().caller();
+    Waybill waybill = caller.waybill();
+    NodeId boundFor = waybill == null ? null : waybill.to();
+    boolean urgent = Hints.isUrgent(miss.request().head());
+    return new DocumentRequest(miss.key().id(), caller.trail(), boundFor, true, urgent);
+  }
+
+  /** Empty if the request wants bytes that the download will not reach soon. */
+  Mono<Served> response() {
+    return Mono.fromFuture(response, true);
+  }
+
+  @Override
+  protected boolean mayCollapse() {
+    return miss.mayWait() && shareable;
+  }
+
+  @Override
+  protected boolean mayUsePeers() {
+    return shareable && miss.purpose() != CacheMiss.Purpose.RENEWAL;
+  }
+
+  @Override
+  protected long revalidatableBytes() {
+    Document held = miss.held();
+    return held != null && held.head().hasValidator() ? held.content().length() : 0;
+  }
+
+  /** Another fetch may have ended while the disk was being read. */
+  @Override
+  protected boolean recheckStore() {
+    Served served = cache.lookUpWithoutDisk(miss);
+    if (served != null) {
+      succeed(served);
+    }
+    return served != null;
+  }
+
+  /** Not moved to this request's loop: a body that is not kept can be joined only at its start. */
+  @Override
+  protected void afterWait(@Nullable ProxyError failure) {
+    answerWith(() -> failure == null ? cache.lookUpAgain(miss) : Mono.error(failure));
+  }
+
+  @Override
+  protected void askStation(Route route, DocumentRequest onward, Attempt attempt) {
+    miss.request().loop().execute(() -> send(route.station(), onward, attempt));
+  }
+
+  @Override
+  protected void giveUp() {
+    miss.request().loop().execute(() -> answerWith(this::fromOrigin));
+  }
+
+  private void send(NodeId station, DocumentRequest onward, Attempt attempt) {
+    if (onward.mustBeAnswered()) {
+      // That station may have to ask the origin, so it gets the whole HTTP request.
+      answerWith(() -> origin.through(station, miss, Mono.defer(this::fromOrigin)));
+    } else {
+      node.station().peers().tryStation(onward, attempt, Waiter.CLIENT, this::isWanted, this::take);
+    }
+  }
+
+  private Mono<Served> fromOrigin() {
+    Throwable earlier = originFailure;
+    return earlier == null ? origin.fetch(miss) : Mono.error(earlier);
+  }
+
+  private boolean isWanted(PeerResult result) {
+    if (!(result instanceof PeerCopy copy)) {
+      return !wanted.isVariant();
+    }
+    StoredHead head = copy.parcel().head();
+    return copy.parcel().key().equals(wanted.variant(miss.request().head(), head.vary()))
+        && LocalOnly.admits(head.head(), miss.request().caller().address())
+        && (originFailure != null || isFreshEnough(head));
+  }
+
+  /** A peer's copy must satisfy the request's directives, and be younger than the copy held. */
+  private boolean isFreshEnough(StoredHead offered) {
+    long now = node.uptime().nanos();
+    Document held = miss.held();
+    return Reuse.of(miss.request().head(), offered, now) == Reuse.Serve.FRESH
+        && (held == null || offered.ageNanos(now) < held.head().ageNanos(now));
+  }
+
+  private void take(PeerResult result) {
+    if (result instanceof PeerResult.Varies varies) {
+      RequestHead request = miss.request().head();
+      wanted = wanted.variant(request, varies.vary());
+      if (wanted.isVariant()) {
+        search(wanted.id());
+      } else {
+        giveUp();
+      }
+    } else {
+      answerWith(() -> fill.fromPeer(miss, (PeerCopy) result));
+    }
+  }
+
+  private void answerWith(Supplier<Mono<Served>> step) {
+    Mono.defer(step).singleOptional().subscribe(served -> succeed(served.orElse(null)), this::fail);
+  }
+
+  private void succeed(@Nullable Served served) {
+    release(null);
+    response.complete(served);
+  }
+
+  private void fail(Throwable failure) {
+    if (originFailure == null && mayTurnToPeers(failure)) {
+      originFailure = failure;
+      search(wanted.id());
+      return;
+    }
+    release(failure instanceof ProxyError error && error.status() >= 500 ? error : null);
+    response.completeExceptionally(failure);
+  }
+
+  /** A reload takes no peer's copy while the origin can be asked, but prefers one to an error. */
+  private boolean mayTurnToPeers(Throwable failure) {
+    return !shareable
+        && miss.held() == null
+        && !miss.request().isHead()
+        && !directives.noCache()
+        && !miss.request().caller().trail().contains(node.station().id())
+        && node.uplink().mode() != OfflineMode.OFF
+        && Uplink.isLossOfContact(failure);
+  }
+}

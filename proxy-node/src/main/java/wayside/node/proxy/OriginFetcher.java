@@ -1,0 +1,172 @@
+package wayside.node.proxy;
+
+import reactor.core.publisher.Mono;
+import wayside.core.message.NodeId;
+import wayside.core.time.Uptime;
+import wayside.node.http.Body;
+import wayside.node.http.RequestHead;
+import wayside.node.http.ResponseHead;
+import wayside.node.proxy.Served.Provenance;
+import wayside.node.rules.CacheStatus;
+import wayside.node.rules.Fallback;
+import wayside.node.rules.Validation;
+import wayside.node.store.Document;
+import wayside.node.store.Tiers;
+import wayside.node.uplink.Travel;
+import wayside.node.uplink.Uplink;
+import wayside.node.uplink.Uplink.Exchange;
+
+/**
+ * Asks the origin, conditionally if a stale copy is held. A result is empty if the client wants
+ * bytes that the download will not reach soon.
+ */
+final class OriginFetcher {
+  private final Tiers tiers;
+  private final Uplink uplink;
+  private final CacheFill fill;
+  private final StoredResponses responses;
+  private final Uptime uptime;
+
+  OriginFetcher(ProxyParts node, CacheFill fill, StoredResponses responses) {
+    this.tiers = node.tiers();
+    this.uplink = node.uplink();
+    this.fill = fill;
+    this.responses = responses;
+    this.uptime = node.uptime();
+  }
+
+  /** No station on the way to the origin is asked for a copy. */
+  Mono<Served> fetch(CacheMiss miss) {
+    return miss.request().isHead() ? head(miss) : get(miss);
+  }
+
+  /**
+   * Leaves the request to another station, which answers from its store or asks the origin.
+   *
+   * @param otherwise for when that station is out of reach, or its copy must not be used here
+   */
+  Mono<Served> through(NodeId station, CacheMiss miss, Mono<Served> otherwise) {
+    return uplink
+        .passTo(station, unvalidated(miss), miss.request().caller())
+        .singleOptional()
+        .flatMap(
+            reply -> {
+              if (reply.isPresent() && !isOutdated(miss, reply.get().travel())) {
+                return takeUnvalidated(miss, reply.get());
+              }
+              reply.ifPresent(exchange -> exchange.response().body().discard());
+              return otherwise;
+            });
+  }
+
+  /** Whether another station sent a copy that was purged here, or is no newer than the held one. */
+  private boolean isOutdated(CacheMiss miss, Travel travel) {
+    Document held = miss.held();
+    long now = uptime.nanos();
+    return travel.source() != null
+        && (tiers.isOutdated(miss.key(), travel.vouchedAtNanos())
+            || (held != null && now - travel.vouchedAtNanos() >= held.head().ageNanos(now)));
+  }
+
+  private Mono<Served> get(CacheMiss miss) {
+    Document held = miss.held();
+    RequestHead asked = miss.request().head();
+    if (held == null || !held.head().hasValidator()) {
+      return send(miss, unvalidated(miss)).flatMap(exchange -> takeUnvalidated(miss, exchange));
+    }
+    return send(miss, Validation.conditional(asked, held.head()))
+        .flatMap(
+            exchange ->
+                exchange.response().head().status() == 304
+                    ? takeNotModified(miss, held, exchange)
+                    : takeFull(miss, exchange));
+  }
+
+  /** The request to send if the held copy is to play no part in it. */
+  private static RequestHead unvalidated(CacheMiss miss) {
+    return asksForWhole(miss)
+        ? Validation.unconditional(miss.request().head())
+        : miss.request().head();
+  }
+
+  private Mono<Served> takeUnvalidated(CacheMiss miss, Exchange exchange) {
+    return takeFull(asksForWhole(miss) ? miss : miss.withoutConditions(), exchange);
+  }
+
+  private static boolean asksForWhole(CacheMiss miss) {
+    return miss.background() || wantsEveryByte(miss.request().head());
+  }
+
+  private Mono<Served> takeNotModified(CacheMiss miss, Document held, Exchange exchange) {
+    exchange.response().body().discard();
+    if (!Validation.confirms(exchange.response().head(), held.head(), held.content().length())) {
+      tiers.outdate(held.key(), exchange.timing().requestNanos());
+      return get(miss.withNothingHeld());
+    }
+    ResponseHead head = fill.confirmed(miss, held, exchange);
+    Provenance provenance =
+        Provenance.validated(miss.status().forwardStatus(304), exchange.travel());
+    return Mono.justOrEmpty(responses.from(held, head, miss.request(), provenance));
+  }
+
+  private Mono<Served> takeFull(CacheMiss miss, Exchange exchange) {
+    Document held = miss.held();
+    int status = exchange.response().head().status();
+    long now = uptime.nanos();
+    if (held != null
+        && Fallback.isError(status)
+        && Fallback.onError(miss.request().head(), held.head(), now)) {
+      exchange.response().body().discard();
+      CacheStatus told =
+          miss.status()
+              .forwardStatus(status)
+              .ttl(held.head().ttlSeconds(now))
+              .detail(StaleFallback.ON_ERROR);
+      return Mono.justOrEmpty(
+          responses.from(
+              held,
+              held.head().headAt(now),
+              miss.request(),
+              Provenance.despiteError(told, exchange.travel())));
+    }
+    Travel travel = exchange.travel();
+    return fill.fromOrigin(
+        miss,
+        exchange,
+        travel.source() == null ? exchange.timing().requestNanos() : travel.vouchedAtNanos());
+  }
+
+  /** RFC 9111, section 4.3.5: the answer to a HEAD renews the held copy, or shows it to be old. */
+  private Mono<Served> head(CacheMiss miss) {
+    return send(miss, miss.request().head())
+        .flatMap(
+            exchange -> {
+              Document held = miss.held();
+              ResponseHead head = exchange.response().head();
+              if (held == null || head.status() != 200) {
+                return takeFull(miss, exchange);
+              }
+              if (!Validation.confirms(head, held.head(), held.content().length())) {
+                tiers.outdate(held.key(), exchange.timing().requestNanos());
+                return takeFull(miss, exchange);
+              }
+              exchange.response().body().discard();
+              ResponseHead updated = fill.confirmed(miss, held, exchange);
+              Provenance provenance =
+                  Provenance.fetched(miss.status().forwardStatus(200), exchange.travel());
+              return Mono.justOrEmpty(responses.from(held, updated, miss.request(), provenance));
+            });
+  }
+
+  private Mono<Exchange> send(CacheMiss miss, RequestHead request) {
+    return uplink.send(request, Body.empty(), miss.request().caller());
+  }
+
+  /**
+   * Media players ask for a whole file with this range, so it is fetched as a storable 200. Any
+   * other range goes to the origin as it is, to spare the uplink.
+   */
+  private static boolean wantsEveryByte(RequestHead request) {
+    return "bytes=0-".equalsIgnoreCase(request.fields().joined("Range"));
+  }
+}

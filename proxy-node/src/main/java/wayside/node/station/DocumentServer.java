@@ -1,0 +1,163 @@
+package wayside.node.station;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import wayside.core.message.NodeId;
+import wayside.core.miss.DocumentRequest;
+import wayside.core.miss.Fetch;
+import wayside.core.station.Keep;
+import wayside.core.station.Passing;
+import wayside.core.station.Routes.Route;
+import wayside.core.store.DocumentId;
+import wayside.core.time.Uptime;
+import wayside.node.http.Body;
+import wayside.node.http.ProxyError;
+import wayside.node.peer.Delivery;
+import wayside.node.rules.StoredHead;
+import wayside.node.rules.Vary;
+import wayside.node.station.PeerResult.PeerCopy;
+import wayside.node.store.Arrival;
+import wayside.node.store.Content;
+import wayside.node.store.Document;
+import wayside.node.store.Intent;
+import wayside.node.store.Key;
+import wayside.node.store.Tiers;
+import wayside.node.uplink.LocalOnly;
+
+/** Answers peers' requests for documents. None of them ever causes a request to an origin. */
+public final class DocumentServer {
+  private final LiveStation station;
+  private final Tiers tiers;
+
+  private final Uptime uptime;
+
+  public DocumentServer(LiveStation station, Tiers tiers, Uptime uptime) {
+
+    this.station = station;
+    this.tiers = tiers;
+    this.uptime = uptime;
+  }
+
+  /** Serves from the store, or else relays what the scheme finds further on. */
+  public Mono<Delivery> deliver(DocumentRequest request, InetAddress to) {
+    DocumentId id = request.id();
+    Document arriving = tiers.arrivingForPeer(id);
+    return (arriving != null ? Mono.just(arriving) : tiers.stored(id, false))
+        .filter(document -> document.head().isFresh(uptime.nanos()))
+        .filter(document -> LocalOnly.admits(document.head().head(), to))
+        .map(this::fromStore)
+        .switchIfEmpty(Mono.defer(() -> onMiss(request, to)));
+  }
+
+  private Mono<Delivery> onMiss(DocumentRequest request, InetAddress to) {
+    Vary vary = tiers.varyOf(request.id());
+    if (vary != null) {
+      return Mono.just(new Delivery.Varies(vary.names()));
+    }
+    if (request.trail().isEmpty()) {
+      return Mono.empty(); // Only stations, which name themselves in the trail, may start a search.
+    }
+    OnwardFetch fetch = new OnwardFetch(request, to);
+    fetch.start();
+    return Mono.fromFuture(fetch.result)
+        .flatMap(
+            fetched ->
+                fetched instanceof PeerCopy copy
+                    ? relay(copy, request.trail())
+                    : Mono.just(new Delivery.Varies(((PeerResult.Varies) fetched).vary().names())));
+  }
+
+  private Mono<Delivery> relay(PeerCopy copy, List<NodeId> trail) {
+    Arrival.Parcel parcel = copy.parcel();
+    return station
+        .keeps(parcel, copy.travel(), trail)
+        .map(keep -> keep == Keep.NO ? parcel.body() : kept(copy, keep))
+        .map(
+            body -> found(parcel.key(), parcel.head(), parcel.hops(), copy.travel().source(), body))
+        .doOnCancel(copy::discard);
+  }
+
+  private Body kept(PeerCopy copy, Keep keep) {
+    Intent intent = new Intent(keep, false, copy.travel().vouchedAtNanos(), null);
+    Arrival arrival = tiers.receive(copy.parcel(), intent);
+    Body body = Objects.requireNonNull(arrival.document().content().openWhole());
+    arrival.start();
+    return body;
+  }
+
+  private Delivery fromStore(Document document) {
+    return found(
+        document.key(),
+        document.head(),
+        0,
+        document.heldBy(station.id()),
+        lazily(document.content()));
+  }
+
+  private Delivery found(
+      Key key, StoredHead head, int hops, Passing.@Nullable Source source, Body body) {
+    return new Delivery.Found(
+        key.url(), head.head(), head.ageNanos(uptime.nanos()), hops, source, body);
+  }
+
+  /** Opens no reader until the bytes are wanted, so a neighbour that hangs up leaves none open. */
+  private static Body lazily(Content content) {
+    if (content.isAtRest()) {
+      return Objects.requireNonNull(content.openWhole());
+    }
+    Flux<byte[]> chunks =
+        Flux.defer(
+            () -> {
+              Body body = content.openWhole();
+              return body == null
+                  ? Flux.error(new IOException("the download has moved on"))
+                  : body.chunks();
+            });
+    return new Body.Streamed(chunks, content.length(), () -> {});
+  }
+
+  /** Looks further on in the mesh, for a peer that is only trying. */
+  private final class OnwardFetch extends Fetch<ProxyError> {
+    private final CompletableFuture<@Nullable PeerResult> result = new CompletableFuture<>();
+    private final Executor loop = station.callersLoop();
+    private final InetAddress peer;
+
+    OnwardFetch(DocumentRequest request, InetAddress peer) {
+      super(station.missPath(), request);
+      this.peer = peer;
+    }
+
+    @Override
+    protected void askStation(Route route, DocumentRequest onward, Attempt attempt) {
+      loop.execute(
+          () ->
+              station
+                  .peers()
+                  .tryStation(
+                      onward, attempt, PeerFetches.Waiter.STATION, this::mayPassOn, this::take));
+    }
+
+    @Override
+    protected void giveUp() {
+      loop.execute(() -> result.complete(null));
+    }
+
+    private boolean mayPassOn(PeerResult found) {
+      return !(found instanceof PeerCopy copy)
+          || LocalOnly.admits(copy.parcel().head().head(), peer);
+    }
+
+    private void take(PeerResult found) {
+      if (!result.complete(found)) {
+        found.discard(); // The peer has hung up.
+      }
+    }
+  }
+}

@@ -1,0 +1,233 @@
+package wayside.node.station;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import wayside.core.message.ClientId;
+import wayside.core.message.Message;
+import wayside.core.message.NodeId;
+import wayside.core.message.Offer;
+import wayside.core.miss.DocumentRequest;
+import wayside.core.miss.MissPath;
+import wayside.core.prediction.Predictor;
+import wayside.core.scheme.Schemes;
+import wayside.core.station.Explanation;
+import wayside.core.station.Keep;
+import wayside.core.station.Parameter;
+import wayside.core.station.Passing;
+import wayside.core.station.Profile;
+import wayside.core.station.Scheme;
+import wayside.core.station.Station;
+import wayside.core.station.Transport;
+import wayside.core.station.Tuning;
+import wayside.core.store.DocumentId;
+import wayside.node.http.ProxyError;
+import wayside.node.membership.LiveRoutes;
+import wayside.node.membership.Neighbour;
+import wayside.node.metrics.Meters;
+import wayside.node.peer.LinkDelay;
+import wayside.node.rules.Hints;
+import wayside.node.store.Arrival;
+import wayside.node.store.ChangeFeed;
+import wayside.node.store.MemoryTier;
+import wayside.node.store.TierHoldings;
+import wayside.node.thread.StationThread;
+import wayside.node.thread.Work;
+import wayside.node.uplink.Travel;
+
+/**
+ * Hosts a scheme on the station's thread, for callers on any other. When that thread is too busy,
+ * the node acts as a plain cache: it asks no neighbour and keeps what its own clients fetch.
+ */
+public final class LiveStation {
+  /**
+   * Which scheme runs, as whom, and with which constants and chances. A null predictor is the
+   * scheme's own.
+   */
+  public record Role(
+      Profile profile, String scheme, @Nullable String predictor, Tuning tuning, long seed) {}
+
+  private final Role role;
+  private final StationThread thread;
+  private final LiveRoutes topology;
+  private final LinkDelay delay;
+  private final PeerFetches fetches;
+  private final Predictor predictor;
+  private final MemoryTier memory;
+
+  private final Runnable countUnstored;
+  private final Scheme scheme;
+  private final RecentClients recentClients;
+  private final MissPath<ProxyError> missPath;
+  private final ChangeFeed changes;
+  private volatile Consumer<DocumentId> renewer = document -> {};
+
+  public LiveStation(
+      Role role,
+      StationThread thread,
+      LiveRoutes topology,
+      LinkDelay delay,
+      PeerFetches fetches,
+      TierHoldings holdings,
+      Meters meters) {
+    this.role = role;
+    this.thread = thread;
+    this.topology = topology;
+    this.delay = delay;
+    this.fetches = fetches;
+    this.memory = holdings.memory();
+
+    this.countUnstored = meters.shedCounter("store");
+    Station station =
+        new Station(
+            role.profile(),
+            role.tuning(),
+            thread,
+            new SplittableRandom(role.seed()),
+            topology.profiles(),
+            topology,
+            holdings,
+            new PeerTransport(),
+            meters);
+    this.predictor = Schemes.predictorFor(role.scheme(), role.predictor(), station);
+    this.scheme = Schemes.create(role.scheme(), station, predictor);
+    this.recentClients = new RecentClients(scheme, thread);
+    // A fetch's time limits run in real time, like those of the sockets that it waits for.
+    this.missPath =
+        new MissPath<>(
+            id(), scheme, topology, thread.real(), search -> thread.offer(Work.SEARCH, search));
+    topology.onChange(scheme::topologyChanged);
+    this.changes = new ChangeFeed(holdings, thread, scheme);
+  }
+
+  public Role role() {
+    return role;
+  }
+
+  public NodeId id() {
+    return role.profile().id();
+  }
+
+  public LiveRoutes topology() {
+    return topology;
+  }
+
+  public MissPath<ProxyError> missPath() {
+    return missPath;
+  }
+
+  /** See {@link StationThread#callersLoop}. */
+  public Executor callersLoop() {
+    return thread.callersLoop();
+  }
+
+  public PeerFetches peers() {
+    return fetches;
+  }
+
+  public int originHops() {
+    return role.tuning().count(Parameter.ORIGIN_HOPS);
+  }
+
+  /** Returns false if the station is too busy to hear of it. */
+  public boolean clientSeen(ClientId client) {
+    return thread.offer(Work.CLIENT, () -> recentClients.seen(client));
+  }
+
+  public void clientUsed(ClientId client, DocumentId document) {
+    thread.offer(Work.CLIENT, () -> scheme.clientUsed(client, document));
+  }
+
+  /** Asks the scheme whether to store a response, which is on its way back along the trail. */
+  public Mono<Keep> keeps(Arrival.Parcel parcel, Travel travel, List<NodeId> trail) {
+    if (changes.isBacklogged()) {
+      countUnstored.run();
+      return Mono.just(Keep.NO);
+    }
+    List<String> tags = Hints.tagsOf(parcel.head().head());
+    Passing passing = new Passing(parcel.copy(), tags, travel.source(), travel.from(), trail);
+    Keep plainCache = Keep.when(passing.isForOwnClient());
+    return thread
+        .ask(Work.KEEP, () -> scheme.keeps(passing))
+        .defaultIfEmpty(plainCache)
+        .onErrorReturn(plainCache);
+  }
+
+  /** Sets what carries out {@link Transport#refresh}. It is called on an event loop. */
+  public void renewWith(Consumer<DocumentId> newRenewer) {
+    renewer = newRenewer;
+  }
+
+  /** Empty if the station is too busy. */
+  public Mono<RecentClients.Roll> visitors() {
+    return thread.ask(Work.ADMIN, recentClients::roll);
+  }
+
+  public Mono<Explanation> explain(ClientId client) {
+    return thread.ask(Work.ADMIN, () -> scheme.explain(client)).flatMap(Mono::justOrEmpty);
+  }
+
+  /** Only for use on the station's thread. */
+  public Predictor predictor() {
+    return predictor;
+  }
+
+  /** Gives a peer's message to the scheme. */
+  public void receive(NodeId from, Message message) {
+    Runnable arrival =
+        () -> {
+          Neighbour sender = topology.neighbour(from);
+          if (sender != null) {
+            sender.received(message);
+            scheme.receive(from, message);
+          }
+        };
+    long delayNanos = delay.oneWay().toNanos();
+    thread.offer(
+        Work.MESSAGE, delayNanos == 0 ? arrival : () -> thread.real().after(delayNanos, arrival));
+  }
+
+  private final class PeerTransport implements Transport {
+    @Override
+    public void send(NodeId to, Message message) {
+      Neighbour neighbour = topology.neighbour(to);
+      if (neighbour != null) {
+        neighbour.send(message);
+      }
+    }
+
+    @Override
+    public long patienceNanos(NodeId to, long usualNanos) {
+      Neighbour neighbour = topology.neighbour(to);
+      return neighbour == null ? 0 : neighbour.replyTimeoutNanos(usualNanos);
+    }
+
+    @Override
+    public void copy(NodeId from, Offer.Item offered, Runnable done) {
+      DocumentRequest request = DocumentRequest.toCopy(offered.header().document(), id(), from);
+      Mono<Void> copying = Mono.defer(() -> fetches.copyAhead(request, offered.accessAgesNanos()));
+      thread
+          .callersLoop()
+          .execute(() -> copying.doFinally(signal -> thread.execute(done)).subscribe());
+    }
+
+    @Override
+    public void refresh(DocumentId document) {
+      thread.callersLoop().execute(() -> renewer.accept(document));
+    }
+
+    @Override
+    public void regrade(DocumentId document, boolean secondary) {
+      memory.regrade(document, secondary);
+    }
+
+    @Override
+    public boolean carriesClientTraffic(NodeId to) {
+      Neighbour neighbour = topology.neighbour(to);
+      return neighbour != null && neighbour.carriesClientTraffic();
+    }
+  }
+}

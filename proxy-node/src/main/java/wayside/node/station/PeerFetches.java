@@ -1,0 +1,195 @@
+package wayside.node.station;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import wayside.core.miss.DocumentRequest;
+import wayside.core.miss.Fetch;
+import wayside.core.station.Keep;
+import wayside.core.station.Passing;
+import wayside.core.store.DocumentId;
+import wayside.node.http.Body;
+import wayside.node.http.Url;
+import wayside.node.membership.LiveRoutes;
+import wayside.node.membership.Membership;
+import wayside.node.membership.Neighbour;
+import wayside.node.metrics.Meters;
+import wayside.node.peer.Delivery;
+import wayside.node.peer.PeerClient;
+import wayside.node.rules.CacheRules;
+import wayside.node.rules.Storability;
+import wayside.node.rules.StoredHead;
+import wayside.node.rules.Vary;
+import wayside.node.store.Arrival;
+import wayside.node.store.Intent;
+import wayside.node.store.Key;
+import wayside.node.store.Tiers;
+import wayside.node.thread.StationThread;
+import wayside.node.uplink.Travel;
+
+/** Asks neighbours for documents, and checks what they send by this node's own caching rules. */
+public final class PeerFetches {
+  /** Who waits for a document. */
+  public enum Waiter {
+    /** A request that must be answered here, so a peer's failure must not reach its client. */
+    CLIENT,
+    /** Another station, for a client of its own or not. */
+    STATION,
+    NOBODY
+  }
+
+  private final PeerClient client;
+  private final Membership membership;
+  private final LiveRoutes topology;
+  private final Tiers tiers;
+  private final Function<Url, CacheRules> rules;
+  private final StationThread thread;
+  private final Meters meters;
+
+  public PeerFetches(
+      PeerClient client,
+      Membership membership,
+      LiveRoutes topology,
+      Tiers tiers,
+      Function<Url, CacheRules> rules,
+      StationThread thread,
+      Meters meters) {
+    this.client = client;
+    this.membership = membership;
+    this.topology = topology;
+    this.tiers = tiers;
+    this.rules = rules;
+    this.thread = thread;
+    this.meters = meters;
+  }
+
+  /**
+   * Makes one of a fetch's attempts.
+   *
+   * @param use gets the result if it is wanted and the fetch still waits, and must read its body
+   */
+  public void tryStation(
+      DocumentRequest request,
+      Fetch.Attempt attempt,
+      Waiter waiter,
+      Predicate<PeerResult> wanted,
+      Consumer<PeerResult> use) {
+    Mono.defer(() -> fetch(request, waiter))
+        .singleOptional()
+        .subscribe(
+            result -> {
+              if (result.filter(wanted).isPresent() && attempt.accept()) {
+                use.accept(result.get());
+              } else {
+                result.ifPresent(PeerResult::discard);
+                thread.execute(attempt::fail);
+              }
+            });
+  }
+
+  /** Empty if the station is out of reach, declines, fails, or sends what this node may not use. */
+  private Mono<PeerResult> fetch(DocumentRequest request, Waiter waiter) {
+    Neighbour neighbour = topology.towards(Objects.requireNonNull(request.boundFor()));
+    if (neighbour == null || neighbour.isStalled()) {
+      return Mono.empty();
+    }
+    Runnable onEnd = waiter == Waiter.NOBODY ? () -> {} : neighbour.beginClientTransfer();
+    long askedAtNanos = thread.nanos();
+    return client
+        .fetch(neighbour.url(), request, onEnd)
+        .transform(neighbour::watching)
+        .flatMap(delivery -> waiter == Waiter.CLIENT ? buffered(delivery) : Mono.just(delivery))
+        .mapNotNull(delivery -> judge(delivery, neighbour, request.id(), askedAtNanos))
+        .switchIfEmpty(Mono.fromRunnable(meters::peerDeclined))
+        .doOnError(failure -> noteFailure(neighbour))
+        .onErrorComplete();
+  }
+
+  /** Copies an offered document into the store. The result comes when that is over, either way. */
+  Mono<Void> copyAhead(DocumentRequest request, List<Long> accessAgesNanos) {
+    DocumentId id = request.id();
+    if (tiers.arriving(id) != null) {
+      return Mono.empty();
+    }
+    return fetch(request, Waiter.NOBODY)
+        .ofType(PeerResult.PeerCopy.class)
+        .flatMap(
+            copy -> {
+              if (tiers.arriving(id) != null || tiers.shareable(id) != null) {
+                copy.discard(); // A client's own fetch has brought it meanwhile.
+                return Mono.empty();
+              }
+              List<Long> accesses = accessAgesNanos.stream().sorted().toList();
+              Arrival arrival =
+                  tiers.receive(
+                      copy.parcel(),
+                      new Intent(Keep.PRIMARY, true, copy.travel().vouchedAtNanos(), accesses));
+              Mono<Long> stored =
+                  arrival.storedBytes().doOnNext(n -> meters.copiedAhead(id, n)).cache();
+              stored.subscribe();
+              arrival.start();
+              return stored;
+            })
+        .then();
+  }
+
+  private static Mono<Delivery> buffered(Delivery delivery) {
+    return delivery instanceof Delivery.Found found
+        ? SmallBodies.buffer(found.head(), found.body()).map(found::with)
+        : Mono.just(delivery);
+  }
+
+  private @Nullable PeerResult judge(
+      Delivery delivery, Neighbour neighbour, DocumentId id, long askedAtNanos) {
+    if (delivery instanceof Delivery.Varies varies) {
+      Vary vary = Vary.ofNames(varies.fields());
+      return vary.matchesNothing() ? null : new PeerResult.Varies(vary);
+    }
+    Delivery.Found found = (Delivery.Found) delivery;
+    // The time in transit counts as age, as it does for an origin's response.
+    long vouchedAtNanos = askedAtNanos - found.ageNanos();
+    long now = thread.nanos();
+    Key key = Key.of(found.url()).withId(id);
+    Storability verdict =
+        rules.apply(found.url()).restore(found.url(), found.head(), now - vouchedAtNanos, now);
+    if (verdict instanceof Storability.Storable storable
+        && isUsable(key, storable.stored(), vouchedAtNanos)) {
+      Body watched = watched(found.body(), neighbour);
+      Arrival.Parcel parcel = new Arrival.Parcel(key, storable.stored(), watched, found.hops() + 1);
+      Passing.Source source =
+          Objects.requireNonNullElse(found.source(), new Passing.Source(neighbour.id(), 0));
+      return new PeerResult.PeerCopy(
+          parcel, new Travel(parcel.hops(), neighbour.id(), source, vouchedAtNanos));
+    }
+    found.body().discard();
+    return null;
+  }
+
+  private Body watched(Body body, Neighbour sender) {
+    if (body instanceof Body.Held) {
+      return body;
+    }
+    Flux<byte[]> chunks =
+        body.chunks()
+            .doOnError(failure -> noteFailure(sender))
+            .onErrorMap(failure -> new IOException(sender.id() + " failed", failure));
+    return new Body.Streamed(chunks, body.length(), body::discard);
+  }
+
+  private boolean isUsable(Key key, StoredHead head, long vouchedAtNanos) {
+    return key.isVariant() != head.vary().equals(Vary.NONE)
+        && head.isFresh(thread.nanos())
+        && !tiers.isOutdated(key, vouchedAtNanos);
+  }
+
+  private void noteFailure(Neighbour neighbour) {
+    meters.peerFailed();
+    membership.doubt(neighbour);
+  }
+}

@@ -1,0 +1,5 @@
+/** Hosts a scheme in a live node, and moves documents between stations for it. */
+@NullMarked
+package wayside.node.station;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,51 @@
+package wayside.node.store;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import wayside.core.station.Holdings;
+import wayside.core.store.Copy;
+import wayside.core.store.DocumentId;
+import wayside.core.time.Uptime;
+import wayside.node.disk.DiskTier;
+
+/** The tiers as a scheme sees them. */
+public record TierHoldings(Tiers tiers, MemoryTier memory, @Nullable DiskTier disk, Uptime uptime)
+    implements Holdings {
+  private static final long VARY_FRESH_NANOS = Duration.ofSeconds(10).toNanos();
+
+  /**
+   * A neighbour that has never seen a URL cannot know what it varies by, and asks for the bare URL.
+   * That knowledge therefore counts as a small document.
+   */
+  @Override
+  public @Nullable Copy fresh(DocumentId document) {
+    long now = uptime.nanos();
+    Copy copy = tiers.shareable(document);
+    if (copy != null && copy.isFreshAt(now)) {
+      return copy;
+    }
+    return tiers.varyOf(document) == null ? null : new Copy(document, 0, now + VARY_FRESH_NANOS, 0);
+  }
+
+  @Override
+  public List<Long> accessAgesNanos(DocumentId document) {
+    return tiers.accessAgesNanos(document);
+  }
+
+  @Override
+  public boolean fits(long sizeBytes) {
+    return tiers.fits(sizeBytes);
+  }
+
+  @Override
+  public boolean holds(DocumentId document) {
+    return memory.peek(document) != null || (disk != null && disk.holds(document));
+  }
+
+  @Override
+  public boolean hasRoomFor(long sizeBytes) {
+    return memory.hasRoomFor(sizeBytes)
+        || (disk != null && sizeBytes <= disk.capacityBytes() - disk.usedBytes());
+  }
+}
