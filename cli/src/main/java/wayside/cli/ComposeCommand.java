@@ -33,7 +33,7 @@ final class ComposeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     PrintWriter err = command.commandLine().getErr();
-    String file = ComposeFile.of(scenario.read(), note -> Failures.print(note, err));
+    String file = ComposeFile.of(scenario.read(), note -> ErrorReporter.print(note, err));
     command.commandLine().getOut().print(file);
     return ExitCode.OK;
   }

@@ -102,7 +102,7 @@ final class Configuration {
     try {
       parser(new NodeOptions()).parseArgs(own.toArray(String[]::new));
     } catch (ParameterException e) {
-      throw setting.wrong(Failures.describeUsage(e));
+      throw setting.wrong(ErrorReporter.describeUsage(e));
     }
     arguments.put(option.longestName(), own);
   }

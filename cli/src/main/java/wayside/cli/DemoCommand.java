@@ -92,7 +92,7 @@ final class DemoCommand implements Callable<Integer> {
     try (QuietLog quiet = new QuietLog()) {
       warmUp(err);
       for (String scheme : SCHEMES) {
-        Failures.print(
+        ErrorReporter.print(
             "running %s requests through 7 %s nodes".formatted(traffic.requests(), scheme), err);
         try (Trial trial = start(scheme, served)) {
           try (Progress progress = Progress.start(scheme, traffic.requests(), err)) {
@@ -133,7 +133,7 @@ final class DemoCommand implements Callable<Integer> {
 
   /** Otherwise the first scheme's latency would include loading and compiling the code. */
   private void warmUp(PrintWriter err) throws InterruptedException {
-    Failures.print("warming up", err);
+    ErrorReporter.print("warming up", err);
     Stations cells = Stations.hexagonal(3, 100);
     GeneratedCatalogue catalogue = new GeneratedCatalogue(500, 1_024, 32_768, 1);
     Traffic traffic =

@@ -32,7 +32,8 @@ final class DemoCrowd {
 
   DemoCrowd(Trial trial, Traffic traffic, Movement movement, PrintWriter err) {
     this.trial = trial;
-    this.traffic = traffic instanceof ZipfTraffic generated ? new Sequel(generated) : traffic;
+    this.traffic =
+        traffic instanceof ZipfTraffic generated ? new EndlessTraffic(generated) : traffic;
     this.movement = movement;
     this.err = err;
   }
@@ -56,13 +57,13 @@ final class DemoCrowd {
       while (true) {
         LoadReport round = trial.replay(traffic, movement, PACE, TIMEOUT, done -> {});
         LoadResults.complaints(round, traffic.catalogue())
-            .forEach(complaint -> Failures.print(complaint, err));
+            .forEach(complaint -> ErrorReporter.print(complaint, err));
         Thread.sleep(PAUSE_MILLIS);
       }
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
     } catch (RuntimeException failure) {
-      Failures.print("the clients have stopped: " + failure.getMessage(), err);
+      ErrorReporter.print("the clients have stopped: " + failure.getMessage(), err);
     }
   }
 }

@@ -69,7 +69,7 @@ final class DemoResults {
       costs.stream().skip(1).forEach(cost -> out.println(verdict(cost, costs.get(0))));
       out.println("Every body was verified, and clients, nodes and origin agree on the counts.");
     }
-    complaints.forEach(complaint -> Failures.print(complaint, err));
+    complaints.forEach(complaint -> ErrorReporter.print(complaint, err));
   }
 
   private static String verdict(Cost cost, Cost baseline) {

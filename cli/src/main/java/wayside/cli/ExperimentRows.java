@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import wayside.testbed.play.Measures;
 import wayside.testbed.report.Estimate;
-import wayside.testbed.report.Experiment;
+import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.report.Measure;
 import wayside.testbed.report.Summary;
 
@@ -23,7 +23,7 @@ final class ExperimentRows {
 
   private ExperimentRows() {}
 
-  static List<Row> of(Experiment experiment, boolean everyMeasure) {
+  static List<Row> of(ExperimentResult experiment, boolean everyMeasure) {
     return Summary.of(experiment).stream().map(summary -> row(summary, everyMeasure)).toList();
   }
 

@@ -34,7 +34,7 @@ final class KeygenCommand implements Callable<Integer> {
     } catch (FileAlreadyExistsException e) {
       throw new IllegalArgumentException(file + " exists, and a key is never overwritten", e);
     }
-    Failures.print(
+    ErrorReporter.print(
         "wrote " + file + "; keep it secret, and give it to each node with --mesh-key",
         command.commandLine().getErr());
     return ExitCode.OK;

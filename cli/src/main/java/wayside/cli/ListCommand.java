@@ -56,7 +56,7 @@ final class ListCommand implements Runnable {
               .toList();
     }
     if (rows.isEmpty() && !output.isJson()) {
-      Failures.print(
+      ErrorReporter.print(
           selection.isEmpty() ? "the node holds nothing" : "the node holds no such URL",
           command.commandLine().getErr());
     } else {

@@ -127,7 +127,8 @@ final class LoadCommand implements Callable<Integer> {
       row.with("urls", trace.urls());
     }
     output.printSideways(List.of(row), command.commandLine().getOut());
-    LoadResults.complaints(report, traffic.catalogue()).forEach(line -> Failures.print(line, err));
+    LoadResults.complaints(report, traffic.catalogue())
+        .forEach(line -> ErrorReporter.print(line, err));
     return report.errors() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 

@@ -9,7 +9,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import wayside.testbed.report.Experiment;
+import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.sweep.Merge;
 
 @Command(
@@ -40,8 +40,9 @@ final class MergeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Experiment experiment = Merge.inPlace(dir);
-    Failures.print("the report is " + dir.resolve("report.html"), command.commandLine().getErr());
+    ExperimentResult experiment = Merge.inPlace(dir);
+    ErrorReporter.print(
+        "the report is " + dir.resolve("report.html"), command.commandLine().getErr());
     output.print(ExperimentRows.of(experiment, output.isJson()), command.commandLine().getOut());
     return ExitCode.OK;
   }

@@ -25,8 +25,8 @@ import picocli.CommandLine.Spec;
 import wayside.testbed.model.Evaluation;
 import wayside.testbed.model.Inputs;
 import wayside.testbed.model.Model;
+import wayside.testbed.model.ModelParameter;
 import wayside.testbed.model.ModelReport;
-import wayside.testbed.model.Parameter;
 import wayside.testbed.text.Units;
 
 @Command(
@@ -63,10 +63,10 @@ final class ModelCommand implements Callable<Integer> {
     Evaluation evaluation = new Evaluation(model, given(model));
     if (dir != null) {
       ModelReport.write(evaluation, new Wayside.Version().getVersion()[0], dir);
-      Failures.print("wrote " + dir.resolve("report.html"), command.commandLine().getErr());
+      ErrorReporter.print("wrote " + dir.resolve("report.html"), command.commandLine().getErr());
     }
     PrintWriter out = command.commandLine().getOut();
-    List<Parameter> shown = output.isJson() ? model.parameters() : evaluation.swept();
+    List<ModelParameter> shown = output.isJson() ? model.parameters() : evaluation.swept();
     List<Row> rows = evaluation.cases().stream().map(in -> row(model, shown, in)).toList();
     if (rows.size() == 1) {
       output.printSideways(rows, out);
@@ -90,11 +90,11 @@ final class ModelCommand implements Callable<Integer> {
             () -> wrong(problem + ": " + models.stream().map(Model::name).collect(joining(", "))));
   }
 
-  private Map<Parameter, List<Double>> given(Model model) {
-    Map<Parameter, List<Double>> given = new HashMap<>();
+  private Map<ModelParameter, List<Double>> given(Model model) {
+    Map<ModelParameter, List<Double>> given = new HashMap<>();
     for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
       if (option.getValue() instanceof Values values) {
-        Parameter parameter =
+        ModelParameter parameter =
             model.parameters().stream()
                 .filter(each -> optionOf(each).equals(option.longestName()))
                 .findFirst()
@@ -106,11 +106,11 @@ final class ModelCommand implements Callable<Integer> {
     return given;
   }
 
-  private static Row row(Model model, List<Parameter> shown, Inputs inputs) {
+  private static Row row(Model model, List<ModelParameter> shown, Inputs inputs) {
     Row row = new Row();
-    for (Parameter parameter : shown) {
+    for (ModelParameter parameter : shown) {
       double value = inputs.get(parameter);
-      row.with(parameter.key(), value, Parameter.written(value).scale());
+      row.with(parameter.key(), value, ModelParameter.written(value).scale());
     }
     model.formulas().forEach(formula -> row.with(formula.key(), formula.at(inputs), DECIMALS));
     return row;
@@ -120,7 +120,7 @@ final class ModelCommand implements Callable<Integer> {
     return new ParameterException(command.commandLine(), reason);
   }
 
-  private static String optionOf(Parameter parameter) {
+  private static String optionOf(ModelParameter parameter) {
     return "--" + parameter.name();
   }
 
@@ -137,7 +137,7 @@ final class ModelCommand implements Callable<Integer> {
       List<String> help = new ArrayList<>();
       for (Model model : Model.all()) {
         help.addAll(List.of("", model.name(), "  " + model.description()));
-        for (Parameter parameter : model.parameters()) {
+        for (ModelParameter parameter : model.parameters()) {
           String option = optionOf(parameter);
           help.add("  %-16s %s (%s)".formatted(option, parameter.meaning(), defaults(parameter)));
           if (spec.findOption(option) == null) {
@@ -162,9 +162,11 @@ final class ModelCommand implements Callable<Integer> {
       return spec;
     }
 
-    private static String defaults(Parameter parameter) {
+    private static String defaults(ModelParameter parameter) {
       List<String> values =
-          parameter.defaults().stream().map(v -> Parameter.written(v).toPlainString()).toList();
+          parameter.defaults().stream()
+              .map(v -> ModelParameter.written(v).toPlainString())
+              .toList();
       return values.size() == 1
           ? values.get(0)
           : values.get(0) + " to " + values.get(values.size() - 1);

@@ -54,7 +54,7 @@ final class NodeCommand implements Callable<Integer> {
     Node node = Node.start(options.settings());
     Foreground.untilStopped(
         () ->
-            Failures.print(
+            ErrorReporter.print(
                 "node %s is ready: proxy on %s, peers on %s, admin on http://%s/v1/status"
                     .formatted(
                         options.id(),
@@ -63,7 +63,8 @@ final class NodeCommand implements Callable<Integer> {
                         NetUtil.toSocketAddressString(node.adminAddress())),
                 err),
         () -> {
-          Failures.print("stopping; transfers have " + GRACE.toSeconds() + " s to finish", err);
+          ErrorReporter.print(
+              "stopping; transfers have " + GRACE.toSeconds() + " s to finish", err);
           node.shutDown(GRACE);
         });
     return ExitCode.OK;

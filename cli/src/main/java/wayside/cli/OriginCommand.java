@@ -86,7 +86,7 @@ final class OriginCommand implements Runnable {
             : "the files of " + folder;
     Foreground.untilStopped(
         () ->
-            Failures.print(
+            ErrorReporter.print(
                 "serving " + served + " at " + origin.url(), command.commandLine().getErr()),
         () -> stop(origin));
   }

@@ -89,7 +89,7 @@ final class Output {
     if (value instanceof BigDecimal figure) {
       return figure.toPlainString();
     }
-    return value == null ? "-" : Failures.oneLine(value.toString());
+    return value == null ? "-" : ErrorReporter.oneLine(value.toString());
   }
 
   private static void align(List<List<String>> lines, IntPredicate flushRight, PrintWriter out) {

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import wayside.testbed.predict.MadeUpTrips;
-import wayside.testbed.predict.Score;
+import wayside.testbed.predict.PredictionScore;
 import wayside.testbed.predict.Scoring;
 import wayside.workload.movement.Lattice;
 import wayside.workload.movement.Trips;
@@ -92,10 +92,10 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private void note(String text) {
-    Failures.print(text, command.commandLine().getErr());
+    ErrorReporter.print(text, command.commandLine().getErr());
   }
 
-  private static Row row(Score score) {
+  private static Row row(PredictionScore score) {
     return new Row()
         .with("predictor", score.predictor())
         .with("handoffs", score.handOffs())

@@ -69,12 +69,12 @@ final class PrefetchCommand implements Callable<Integer> {
     }
     Fields fields = fields();
     PrintWriter err = command.commandLine().getErr();
-    List<Url> urls = UrlList.read(file, warning -> Failures.print(warning, err));
+    List<Url> urls = UrlList.read(file, warning -> ErrorReporter.print(warning, err));
 
     List<Prefetch.Result> results;
     try (RemoteNode node = admin.connect()) {
       if (urls.stream().anyMatch(url -> isTunnelled(url, node))) {
-        Failures.print(
+        ErrorReporter.print(
             "clients tunnel https:// past the cache, and will not get those copies;"
                 + " list them as http:// and give the node --map",
             err);
@@ -88,7 +88,7 @@ final class PrefetchCommand implements Callable<Integer> {
         results.stream().map(PrefetchCommand::row).toList(), command.commandLine().getOut());
     long missing = results.stream().filter(result -> !result.stored()).count();
     if (missing > 0) {
-      Failures.print("not stored: " + missing + " of " + results.size() + " URLs", err);
+      ErrorReporter.print("not stored: " + missing + " of " + results.size() + " URLs", err);
     }
     return missing == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }

@@ -13,8 +13,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 import wayside.core.eviction.Policies;
+import wayside.testbed.replay.CacheScore;
 import wayside.testbed.replay.Replay;
-import wayside.testbed.replay.Score;
 import wayside.testbed.replay.Setup;
 import wayside.workload.trace.TraceFile;
 
@@ -74,7 +74,7 @@ final class ReplayOptions {
     return new ParameterException(command.commandLine(), "give " + option);
   }
 
-  private static Row row(Score score, long skipped) {
+  private static Row row(CacheScore score, long skipped) {
     return new Row()
         .with("policy", score.setup().policy())
         .with("cache_bytes", score.setup().capacityBytes())

@@ -52,7 +52,7 @@ final class RunCommand implements Callable<Integer> {
     Consumer<String> notes =
         note -> {
           if (told.add(note)) {
-            Failures.print(note, command.commandLine().getErr());
+            ErrorReporter.print(note, command.commandLine().getErr());
           }
         };
     Mode live =

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
-import wayside.testbed.report.Experiment;
+import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.scenario.Scenario;
 import wayside.testbed.sweep.Mode;
 import wayside.testbed.sweep.Shard;
@@ -38,7 +38,7 @@ final class ScenarioOptions {
     Scenario scenario = choice.read();
     Path out = out();
     Sweep sweep = new Sweep(scenario, mode, this::tell);
-    Experiment experiment;
+    ExperimentResult experiment;
     try (Progress progress = progressOf(scenario.runs())) {
       experiment = sweep.runInto(out, progress::update);
     }
@@ -72,6 +72,6 @@ final class ScenarioOptions {
   }
 
   private void tell(String note) {
-    Failures.print(note, command.commandLine().getErr());
+    ErrorReporter.print(note, command.commandLine().getErr());
   }
 }

@@ -64,7 +64,7 @@ final class TraceOptions {
   }
 
   void warn(List<String> warnings) {
-    warnings.forEach(warning -> Failures.print(warning, command.commandLine().getErr()));
+    warnings.forEach(warning -> ErrorReporter.print(warning, command.commandLine().getErr()));
   }
 
   static final class FormatName implements ITypeConverter<TraceFormat>, Iterable<String> {

@@ -161,7 +161,7 @@ final class TrafficOptions {
   }
 
   private void warn(String text) {
-    Failures.print(text, command.commandLine().getErr());
+    ErrorReporter.print(text, command.commandLine().getErr());
   }
 
   private boolean isGiven(String option) {

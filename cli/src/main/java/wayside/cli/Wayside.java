@@ -72,11 +72,12 @@ public final class Wayside implements Callable<Integer> {
       return configured(commands)
           .setOut(out)
           .setErr(err)
-          .setParameterExceptionHandler((wrong, unused) -> Failures.reportUsage(wrong, err))
-          .setExecutionExceptionHandler((failure, command, parsed) -> Failures.report(failure, err))
+          .setParameterExceptionHandler((wrong, unused) -> ErrorReporter.reportUsage(wrong, err))
+          .setExecutionExceptionHandler(
+              (failure, command, parsed) -> ErrorReporter.report(failure, err))
           .execute(args);
     } catch (OutOfMemoryError full) {
-      return Failures.report(full, err);
+      return ErrorReporter.report(full, err);
     } finally {
       out.flush();
       err.flush();

@@ -16,14 +16,14 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import wayside.load.Outcome.Failure;
+import wayside.load.RequestOutcome.Failure;
 
 /** Carries calls to their nodes over kept connections. Confined to its event loop. */
 final class Client implements Connection.Owner {
   private final List<InetSocketAddress> nodes;
   private final Duration timeout;
   private final RequestWriter writer;
-  private final BiConsumer<Call, Outcome> listener;
+  private final BiConsumer<PendingRequest, RequestOutcome> listener;
   private final EventLoop loop;
   private final Bootstrap bootstrap;
   private final List<Deque<Connection>> idleByStation;
@@ -35,7 +35,7 @@ final class Client implements Connection.Owner {
       Duration timeout,
       RequestWriter writer,
       EventLoop loop,
-      BiConsumer<Call, Outcome> listener) {
+      BiConsumer<PendingRequest, RequestOutcome> listener) {
     this.nodes = nodes;
     this.timeout = timeout;
     this.writer = writer;
@@ -62,7 +62,7 @@ final class Client implements Connection.Owner {
         });
   }
 
-  void send(Call call) {
+  void send(PendingRequest call) {
     Deque<Connection> idle = idleByStation.get(call.station());
     while (!idle.isEmpty()) {
       Connection connection = idle.pop();
@@ -87,7 +87,7 @@ final class Client implements Connection.Owner {
   }
 
   @Override
-  public void ended(Connection connection, Call call, Outcome outcome) {
+  public void ended(Connection connection, PendingRequest call, RequestOutcome outcome) {
     busy.remove(connection);
     if (connection.isOpen()) {
       idleByStation.get(call.station()).push(connection);
@@ -96,13 +96,13 @@ final class Client implements Connection.Owner {
   }
 
   @Override
-  public void wentStale(Connection connection, Call call) {
+  public void wentStale(Connection connection, PendingRequest call) {
     busy.remove(connection);
     retries++;
     sendOnNewConnection(call);
   }
 
-  private void sendOnNewConnection(Call call) {
+  private void sendOnNewConnection(PendingRequest call) {
     Future<Connection> opening = connect(call.station());
     opening.addListener(
         done -> {

@@ -28,15 +28,15 @@ final class ClosedLoopSchedule implements Schedule {
   }
 
   @Override
-  public @Nullable Call poll(long nowNanos) {
+  public @Nullable PendingRequest poll(long nowNanos) {
     Request next = released.isEmpty() ? nextOfAnIdleClient() : released.remove();
     return next == null
         ? null
-        : new Call(next, roaming.stationOf(next.client(), next.timeNanos()), nowNanos);
+        : new PendingRequest(next, roaming.stationOf(next.client(), next.timeNanos()), nowNanos);
   }
 
   @Override
-  public void finished(Call call) {
+  public void finished(PendingRequest call) {
     int client = call.request().client();
     Queue<Request> waiting = heldByBusyClient.get(client);
     if (waiting == null || waiting.isEmpty()) {

@@ -16,7 +16,7 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import wayside.load.Outcome.Failure;
+import wayside.load.RequestOutcome.Failure;
 
 /** A keep-alive connection to a node, which carries one call at a time. */
 final class Connection extends SimpleChannelInboundHandler<HttpObject> {
@@ -25,16 +25,16 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
 
   /** Hears how each call ends, exactly once. */
   interface Owner {
-    void ended(Connection connection, Call call, Outcome outcome);
+    void ended(Connection connection, PendingRequest call, RequestOutcome outcome);
 
     /** A connection that had been kept closed unanswered, as an idle one may at any time. */
-    void wentStale(Connection connection, Call call);
+    void wentStale(Connection connection, PendingRequest call);
   }
 
   private final Channel channel;
   private final Owner owner;
-  private @Nullable Call call;
-  private @Nullable Inspection inspection;
+  private @Nullable PendingRequest call;
+  private @Nullable ResponseVerifier verifier;
   private boolean kept;
   private boolean keepAlive;
   private long lastHeardNanos;
@@ -54,10 +54,10 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
     return channel.isActive();
   }
 
-  void send(Call next, String request, boolean wasKept) {
+  void send(PendingRequest next, String request, boolean wasKept) {
     call = next;
     kept = wasKept;
-    inspection = null;
+    verifier = null;
     lastHeardNanos = System.nanoTime();
     channel
         .writeAndFlush(ByteBufUtil.writeAscii(channel.alloc(), request))
@@ -85,18 +85,18 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
     if (message instanceof HttpResponse head
         && head.status().codeClass() != HttpStatusClass.INFORMATIONAL) {
       keepAlive = HttpUtil.isKeepAlive(head);
-      inspection = Inspection.of(call.request().document(), head);
+      verifier = ResponseVerifier.of(call.request().document(), head);
     }
-    if (inspection == null) {
+    if (verifier == null) {
       return;
     }
     lastHeardNanos = System.nanoTime();
     if (message instanceof HttpContent part) {
-      Outcome settled = inspection.accept(part.content());
+      RequestOutcome settled = verifier.accept(part.content());
       if (settled != null) {
         end(settled, false);
       } else if (part instanceof LastHttpContent) {
-        end(inspection.end(), keepAlive);
+        end(verifier.end(), keepAlive);
       }
     }
   }
@@ -116,19 +116,19 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private void lost() {
-    if (call != null && kept && inspection == null) {
-      Call unanswered = call;
+    if (call != null && kept && verifier == null) {
+      PendingRequest unanswered = call;
       call = null;
       close();
       owner.wentStale(this, unanswered);
     } else {
-      String when = inspection == null ? "before the answer" : "in the middle of the body";
+      String when = verifier == null ? "before the answer" : "in the middle of the body";
       end(new Failure(Fault.CUT_SHORT, "the connection closed " + when), false);
     }
   }
 
-  private void end(Outcome outcome, boolean reusable) {
-    Call ended = call;
+  private void end(RequestOutcome outcome, boolean reusable) {
+    PendingRequest ended = call;
     call = null;
     if (!reusable) {
       close();

@@ -23,18 +23,19 @@ final class FixedRateSchedule implements Schedule {
   }
 
   @Override
-  public @Nullable Call poll(long nowNanos) {
+  public @Nullable PendingRequest poll(long nowNanos) {
     if (next == null || nanosUntilDue(nowNanos) > 0) {
       return null;
     }
-    Call call = new Call(next, roaming.stationOf(next.client(), next.timeNanos()), dueNanos());
+    PendingRequest call =
+        new PendingRequest(next, roaming.stationOf(next.client(), next.timeNanos()), dueNanos());
     sent++;
     next = requests.next();
     return call;
   }
 
   @Override
-  public void finished(Call call) {}
+  public void finished(PendingRequest call) {}
 
   @Override
   public long nanosUntilDue(long nowNanos) {

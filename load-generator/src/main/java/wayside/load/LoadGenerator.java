@@ -33,7 +33,7 @@ public final class LoadGenerator {
   private final LongConsumer progress;
   private final EventLoop loop;
   private final Client client;
-  private final Tally tally;
+  private final LoadTally tally;
   private final Promise<LoadReport> result;
   private @Nullable Schedule schedule;
   private long startNanos;
@@ -55,7 +55,7 @@ public final class LoadGenerator {
     this.loop = loop;
     RequestWriter writer = new RequestWriter(settings.nodes(), settings.origin(), traffic);
     this.client = new Client(settings.nodes(), settings.timeout(), writer, loop, this::ended);
-    this.tally = new Tally(settings.nodes());
+    this.tally = new LoadTally(settings.nodes());
     this.result = loop.newPromise();
   }
 
@@ -119,7 +119,7 @@ public final class LoadGenerator {
     later(MILLISECONDS.toNanos(TICK_MILLIS), this::tick);
   }
 
-  private void ended(Call call, Outcome outcome) {
+  private void ended(PendingRequest call, RequestOutcome outcome) {
     guarded(
         () -> {
           tally.add(call, outcome, System.nanoTime());
@@ -137,7 +137,7 @@ public final class LoadGenerator {
     }
     sending = true;
     while (underWay < settings.pace().connections()) {
-      Call call = schedule().poll(System.nanoTime());
+      PendingRequest call = schedule().poll(System.nanoTime());
       if (call == null) {
         waitOrFinish();
         break;

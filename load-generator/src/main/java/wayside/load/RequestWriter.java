@@ -28,7 +28,7 @@ final class RequestWriter {
             .toList();
   }
 
-  String write(Call call) {
+  String write(PendingRequest call) {
     return "GET "
         + targetPrefix
         + call.request().document().target()

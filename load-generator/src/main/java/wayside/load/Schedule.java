@@ -5,9 +5,9 @@ import org.jspecify.annotations.Nullable;
 /** Decides which request goes next, and when. Does no I/O on the network and reads no clock. */
 interface Schedule {
   /** A request that may go now, given that a connection is free. */
-  @Nullable Call poll(long nowNanos);
+  @Nullable PendingRequest poll(long nowNanos);
 
-  void finished(Call call);
+  void finished(PendingRequest call);
 
   /** How long until the clock alone makes a request ready; {@link Long#MAX_VALUE} for never. */
   long nanosUntilDue(long nowNanos);

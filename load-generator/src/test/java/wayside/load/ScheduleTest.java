@@ -31,10 +31,10 @@ class ScheduleTest {
       @ForAll long seed) {
     Schedule schedule = new ClosedLoopSchedule(requests(clients), roaming(), connections);
     Random random = new Random(seed);
-    List<Call> underWay = new ArrayList<>();
+    List<PendingRequest> underWay = new ArrayList<>();
     List<Request> sent = new ArrayList<>();
     while (true) {
-      Call call = underWay.size() < connections ? schedule.poll(0) : null;
+      PendingRequest call = underWay.size() < connections ? schedule.poll(0) : null;
       if (call != null) {
         assertThat(underWay).noneMatch(c -> c.request().client() == call.request().client());
         underWay.add(call);

@@ -28,7 +28,7 @@ final class Listener implements AutoCloseable {
   private final DisposableServer server;
   private final URI url;
 
-  Listener(InetSocketAddress address, Responder responder) {
+  Listener(InetSocketAddress address, OriginHandler responder) {
     try {
       server =
           HttpServer.create()

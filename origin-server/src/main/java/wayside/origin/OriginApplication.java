@@ -21,13 +21,13 @@ class OriginApplication {
   }
 
   @Bean
-  Responder responder(OriginSettings settings, Site site, Meter meter) {
-    Uplink uplink = new Uplink(settings.bytesPerSecond(), System::nanoTime);
-    return new Responder(settings, site, uplink, meter);
+  OriginHandler responder(OriginSettings settings, Site site, Meter meter) {
+    SharedLink uplink = new SharedLink(settings.bytesPerSecond(), System::nanoTime);
+    return new OriginHandler(settings, site, uplink, meter);
   }
 
   @Bean
-  Listener listener(OriginSettings settings, Responder responder) {
+  Listener listener(OriginSettings settings, OriginHandler responder) {
     return new Listener(settings.address(), responder);
   }
 }

@@ -19,11 +19,11 @@ import reactor.netty.http.server.HttpServerResponse;
 final class Transfer {
   private final HttpServerResponse response;
   private final Channel channel;
-  private final Uplink uplink;
+  private final SharedLink uplink;
   private final Meter meter;
   private long position;
 
-  Transfer(HttpServerResponse response, Uplink uplink, Meter meter) {
+  Transfer(HttpServerResponse response, SharedLink uplink, Meter meter) {
     AtomicReference<Channel> socket = new AtomicReference<>();
     this.response = response.withConnection(connection -> socket.set(connection.channel()));
     this.channel = Objects.requireNonNull(socket.get());

@@ -163,7 +163,7 @@ class OriginServerTest {
     assertThat(get("/doc/0").body()).isEqualTo(body("/doc/0", 0, 0, 2000));
     assertThat(Duration.ofNanos(System.nanoTime() - before)).isGreaterThan(Duration.ofMillis(390));
 
-    Uplink shared = new Uplink(1000, () -> 0);
+    SharedLink shared = new SharedLink(1000, () -> 0);
     assertThat(List.of(shared.book(10), shared.book(10))).containsExactly(10_000_000L, 20_000_000L);
   }
 

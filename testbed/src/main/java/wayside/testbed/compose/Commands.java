@@ -11,7 +11,7 @@ import wayside.core.station.Parameter;
 import wayside.testbed.scenario.Key;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
-import wayside.testbed.world.Site;
+import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.World;
 import wayside.workload.trace.Trace;
 
@@ -41,7 +41,7 @@ final class Commands {
     pass(Keys.TTL, "--ttl", line);
     pass(Keys.TTL_SPREAD, "--ttl-spread", line);
     pass(Keys.UPDATE_EVERY, "--update-every", line);
-    long gateways = world.sites().all().stream().filter(Site::gateway).count();
+    long gateways = world.specs().all().stream().filter(StationSpec::gateway).count();
     line.add("--delay=" + plain(2 * use(Keys.UPLINK_DELAY).toNanos() / 1e6, 3) + "ms");
     line.add("--bandwidth=" + use(Keys.UPLINK_BANDWIDTH) * gateways);
     line.add("--seed=" + world.seed());
@@ -49,17 +49,17 @@ final class Commands {
   }
 
   List<String> station(int station) {
-    Site site = world.sites().get(station);
-    List<String> line = new ArrayList<>(List.of("node", "--id=" + site.id()));
-    placeOf(site).ifPresent(place -> line.add("--at=" + place));
+    StationSpec spec = world.specs().get(station);
+    List<String> line = new ArrayList<>(List.of("node", "--id=" + spec.id()));
+    placeOf(spec).ifPresent(place -> line.add("--at=" + place));
     pass(Keys.SCHEME, "--scheme", line);
     pass(Keys.PREDICTOR, "--predictor", line);
-    line.add("--policy=" + world.storeOf(site).policy());
-    line.add("--cache=" + size(site.cacheBytes()));
+    line.add("--policy=" + world.storeOf(spec).policy());
+    line.add("--cache=" + size(spec.cacheBytes()));
     for (Parameter constant : Parameter.values()) {
       pass(Keys.of(constant), "--tune=" + constant.key(), line);
     }
-    if (!site.gateway()) {
+    if (!spec.gateway()) {
       line.add("--no-uplink");
     }
     world
@@ -111,13 +111,14 @@ final class Commands {
   }
 
   private void addNodes(List<String> line) {
-    List<Site> serving = world.sites().all().stream().filter(Site::servesClients).toList();
+    List<StationSpec> serving =
+        world.specs().all().stream().filter(StationSpec::servesClients).toList();
     boolean placed =
-        serving.stream().flatMap(site -> placeOf(site).stream()).distinct().count()
+        serving.stream().flatMap(spec -> placeOf(spec).stream()).distinct().count()
             == serving.size();
-    for (Site site : serving) {
-      String host = hosts.of(world.sites().numberOf(site.id()));
-      line.add("--node=" + host + ":3128" + (placed ? "@" + placeOf(site).orElseThrow() : ""));
+    for (StationSpec spec : serving) {
+      String host = hosts.of(world.specs().numberOf(spec.id()));
+      line.add("--node=" + host + ":3128" + (placed ? "@" + placeOf(spec).orElseThrow() : ""));
     }
   }
 
@@ -147,8 +148,8 @@ final class Commands {
     return point.get(key);
   }
 
-  private static Optional<String> placeOf(Site site) {
-    return Optional.ofNullable(site.position())
+  private static Optional<String> placeOf(StationSpec spec) {
+    return Optional.ofNullable(spec.position())
         .map(at -> plain(at.x(), 2) + "," + plain(at.y(), 2));
   }
 

@@ -18,7 +18,7 @@ import wayside.testbed.scenario.Key;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.testbed.scenario.Scenario;
-import wayside.testbed.world.Site;
+import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.Traces;
 import wayside.testbed.world.World;
 
@@ -38,7 +38,7 @@ public final class ComposeFile {
 
   private ComposeFile(World world) {
     this.world = world;
-    this.hosts = new Hosts(world.sites());
+    this.hosts = new Hosts(world.specs());
     this.commands = new Commands(world, hosts);
   }
 
@@ -69,7 +69,7 @@ public final class ComposeFile {
   }
 
   private static void requireRoom(World world) {
-    int count = world.sites().count();
+    int count = world.specs().count();
     if (count > MAX_STATIONS) {
       throw world
           .point()
@@ -82,7 +82,7 @@ public final class ComposeFile {
             .wrong(
                 Keys.TOPOLOGY,
                 "%s has more than the %s neighbours that a node can have"
-                    .formatted(world.sites().get(station).id(), MAX_NEIGHBOURS));
+                    .formatted(world.specs().get(station).id(), MAX_NEIGHBOURS));
       }
     }
   }
@@ -105,13 +105,13 @@ public final class ComposeFile {
   }
 
   private String eachStation(IntFunction<String> text, String between) {
-    return IntStream.range(0, world.sites().count())
+    return IntStream.range(0, world.specs().count())
         .mapToObj(text)
         .collect(Collectors.joining(between));
   }
 
   private String station(int station) {
-    Site site = world.sites().get(station);
+    StationSpec spec = world.specs().get(station);
     int port = 3128 + PORTS_PER_STATION * station;
     return """
           %s:
@@ -123,14 +123,14 @@ public final class ComposeFile {
         .formatted(
             quoted(hosts.of(station)),
             command(commands.station(station)),
-            (site.cacheBytes() >> 20) * 2 + MEGABYTES_BESIDE_CACHE,
+            (spec.cacheBytes() >> 20) * 2 + MEGABYTES_BESIDE_CACHE,
             port,
             port + 2);
   }
 
   private String target(int station) {
     return "        - {targets: [\"%s:3130\"], labels: {station: %s}}"
-        .formatted(hosts.of(station), quoted(world.sites().get(station).id().name()));
+        .formatted(hosts.of(station), quoted(world.specs().get(station).id().name()));
   }
 
   /** Binds those of the scenario's files that the command names. */

@@ -7,21 +7,21 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import wayside.core.prediction.Predictors;
-import wayside.load.Caller;
 import wayside.load.Fault;
+import wayside.load.RequestSender;
 import wayside.load.Source;
 import wayside.origin.OriginServer;
 import wayside.origin.OriginSettings;
-import wayside.testbed.play.Effort;
 import wayside.testbed.play.Mesh;
-import wayside.testbed.play.Reply;
+import wayside.testbed.play.MeshCounts;
+import wayside.testbed.play.RequestResult;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.play.Wire;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
-import wayside.testbed.world.Call;
 import wayside.testbed.world.Graph;
-import wayside.testbed.world.Site;
+import wayside.testbed.world.ScheduledRequest;
+import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.World;
 import wayside.workload.traffic.Request;
 
@@ -41,7 +41,7 @@ public final class ScenarioMesh implements Mesh {
   private final ScaledClock clock;
   private final OriginServer origin;
   private final ScenarioNodes nodes;
-  private final Caller caller;
+  private final RequestSender caller;
   private final long giveUpNanos;
   private long asked;
   private long endedInTime;
@@ -55,7 +55,7 @@ public final class ScenarioMesh implements Mesh {
     clock = new ScaledClock(timeScale);
     giveUpNanos = world.point().nanos(Keys.GIVE_UP);
     Wire uplink = Wire.ofUplinks(world.point());
-    long gateways = world.sites().all().stream().filter(Site::gateway).count();
+    long gateways = world.specs().all().stream().filter(StationSpec::gateway).count();
     origin =
         OriginServer.start(
             OriginSettings.of(world.traffic().catalogue(), world.lifetimes())
@@ -69,21 +69,21 @@ public final class ScenarioMesh implements Mesh {
       origin.close();
       throw e;
     }
-    caller = new Caller(nodes.clientAddresses(), origin.url(), world.traffic(), TIMEOUT);
+    caller = new RequestSender(nodes.clientAddresses(), origin.url(), world.traffic(), TIMEOUT);
   }
 
   /** Refuses a world that is too large to run live, and tells of what is not played. */
   public static void check(World world, Consumer<String> notes) {
     Point point = world.point();
-    if (world.sites().count() > MAX_STATIONS) {
+    if (world.specs().count() > MAX_STATIONS) {
       throw point.wrong(
           Keys.NODES,
           "at most %s stations can run live, not %s"
-              .formatted(MAX_STATIONS, world.sites().count()));
+              .formatted(MAX_STATIONS, world.specs().count()));
     }
     double heapBytes =
-        world.sites().all().stream()
-            .mapToDouble(site -> 1.25 * site.cacheBytes() + HEAP_BYTES_PER_NODE)
+        world.specs().all().stream()
+            .mapToDouble(spec -> 1.25 * spec.cacheBytes() + HEAP_BYTES_PER_NODE)
             .sum();
     if (heapBytes > Runtime.getRuntime().maxMemory()) {
       throw point.wrong(
@@ -103,7 +103,7 @@ public final class ScenarioMesh implements Mesh {
   }
 
   @Override
-  public void ask(Call call, Consumer<Reply> answered, Runnable failed) {
+  public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
     long deadlineNanos = timeline.nanos() + giveUpNanos;
     Consumer<Runnable> end =
         task ->
@@ -119,20 +119,23 @@ public final class ScenarioMesh implements Mesh {
         call.urgent(),
         answer ->
             end.accept(
-                () -> answered.accept(new Reply(whence(answer), answer.hops(), answer.version()))),
+                () ->
+                    answered.accept(
+                        new RequestResult(whence(answer), answer.hops(), answer.version()))),
         (fault, detail) ->
             end.accept(fault == Fault.WRONG_BODY ? () -> abort(call, detail) : failed));
   }
 
-  private static Reply.From whence(Caller.Answer answer) {
+  private static RequestResult.From whence(RequestSender.Answer answer) {
     return switch (answer.request()) {
-      case LOCAL -> Reply.From.LOCAL;
-      case PEER -> Reply.From.PEER;
-      case ORIGIN -> answer.body() == Source.ORIGIN ? Reply.From.ORIGIN : Reply.From.CONFIRMED;
+      case LOCAL -> RequestResult.From.LOCAL;
+      case PEER -> RequestResult.From.PEER;
+      case ORIGIN ->
+          answer.body() == Source.ORIGIN ? RequestResult.From.ORIGIN : RequestResult.From.CONFIRMED;
     };
   }
 
-  private static void abort(Call call, String detail) {
+  private static void abort(ScheduledRequest call, String detail) {
     throw new IllegalStateException("a wrong body for " + call.document().target() + ": " + detail);
   }
 
@@ -156,8 +159,8 @@ public final class ScenarioMesh implements Mesh {
   }
 
   @Override
-  public Effort effort() {
-    return nodes.effort();
+  public MeshCounts counts() {
+    return nodes.counts();
   }
 
   @Override

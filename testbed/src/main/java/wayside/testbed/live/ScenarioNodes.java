@@ -13,10 +13,10 @@ import wayside.node.NodeSettings;
 import wayside.node.http.Url;
 import wayside.node.metrics.Counts;
 import wayside.node.uplink.OfflineMode;
-import wayside.testbed.play.Effort;
+import wayside.testbed.play.MeshCounts;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.world.Graph;
-import wayside.testbed.world.Site;
+import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.World;
 import wayside.workload.seed.Seeds;
 
@@ -27,7 +27,7 @@ final class ScenarioNodes implements AutoCloseable {
   private final double timeScale;
   private final List<Place> places = new ArrayList<>();
   private volatile Graph graph;
-  private Effort ofStoppedNodes = Effort.NONE;
+  private MeshCounts ofStoppedNodes = MeshCounts.NONE;
 
   /** A station's node, of which a failure makes a new one on the same ports. */
   private final class Place implements Experiment.Network {
@@ -58,7 +58,7 @@ final class ScenarioNodes implements AutoCloseable {
     this.timeScale = timeScale;
     this.graph = world.topology().graphAt(0);
     try {
-      for (int station = 0; station < world.sites().count(); station++) {
+      for (int station = 0; station < world.specs().count(); station++) {
         places.add(new Place(station));
       }
     } catch (RuntimeException e) {
@@ -78,7 +78,7 @@ final class ScenarioNodes implements AutoCloseable {
 
   void stop(int station) {
     Place place = places.get(station);
-    ofStoppedNodes = ofStoppedNodes.plus(effortOf(place.node.counts()));
+    ofStoppedNodes = ofStoppedNodes.plus(countsOf(place.node.counts()));
     place.on = false;
     place.node.close();
   }
@@ -92,11 +92,11 @@ final class ScenarioNodes implements AutoCloseable {
     place.on = true;
   }
 
-  Effort effort() {
+  MeshCounts counts() {
     return places.stream()
         .filter(place -> place.on)
-        .map(place -> effortOf(place.node.counts()))
-        .reduce(ofStoppedNodes, Effort::plus);
+        .map(place -> countsOf(place.node.counts()))
+        .reduce(ofStoppedNodes, MeshCounts::plus);
   }
 
   @Override
@@ -105,19 +105,19 @@ final class ScenarioNodes implements AutoCloseable {
   }
 
   private NodeSettings settings(Place place) {
-    Site site = world.sites().get(place.station);
-    StoreSettings store = world.storeOf(site);
+    StationSpec spec = world.specs().get(place.station);
+    StoreSettings store = world.storeOf(spec);
     Duration linkDelay = clock.inRealTime(world.point().nanos(Keys.LINK_DELAY));
-    long seed = Seeds.derive(world.seed(), site.id().name());
+    long seed = Seeds.derive(world.seed(), spec.id().name());
     NodeSettings settings =
-        new NodeSettings(site.id().name())
+        new NodeSettings(spec.id().name())
             .scheme(world.point().get(Keys.SCHEME))
             .predictor(world.point().find(Keys.PREDICTOR).orElse(null))
             .tuning(world.point().tuning())
             .policy(store.policy())
             .cacheBytes(store.capacityBytes())
-            .uplink(site.gateway())
-            .tags(site.tags())
+            .uplink(spec.gateway())
+            .tags(spec.tags())
             .peers(peersOf(place.station))
             .offline(OfflineMode.OFF, false)
             .threads(1)
@@ -130,7 +130,7 @@ final class ScenarioNodes implements AutoCloseable {
                     store.entryOverheadBytes(),
                     store.expiredFirst(),
                     seed));
-    Optional.ofNullable(site.profile().position()).ifPresent(settings::at);
+    Optional.ofNullable(spec.profile().position()).ifPresent(settings::at);
     return settings;
   }
 
@@ -144,8 +144,8 @@ final class ScenarioNodes implements AutoCloseable {
         .toList();
   }
 
-  private static Effort effortOf(Counts counts) {
-    return new Effort(
+  private static MeshCounts countsOf(Counts counts) {
+    return new MeshCounts(
         counts.meshMessages(),
         counts.meshBytes(),
         counts.uplinkRequests(),

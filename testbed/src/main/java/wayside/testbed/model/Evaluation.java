@@ -11,7 +11,7 @@ public final class Evaluation {
   private static final int MAX_CASES = 10_000;
 
   private final Model model;
-  private final Map<Parameter, List<Double>> values = new LinkedHashMap<>();
+  private final Map<ModelParameter, List<Double>> values = new LinkedHashMap<>();
   private final List<Inputs> cases;
 
   /**
@@ -19,10 +19,10 @@ public final class Evaluation {
    *
    * @throws IllegalArgumentException for a value or a combination that the model has no answer for
    */
-  public Evaluation(Model model, Map<Parameter, List<Double>> given) {
+  public Evaluation(Model model, Map<ModelParameter, List<Double>> given) {
     this.model = model;
     List<Inputs> combinations = List.of(Inputs.NONE);
-    for (Parameter parameter : model.parameters()) {
+    for (ModelParameter parameter : model.parameters()) {
       List<Double> own =
           given.getOrDefault(parameter, parameter.defaults()).stream().sorted().distinct().toList();
       own.forEach(parameter::check);
@@ -50,19 +50,19 @@ public final class Evaluation {
   }
 
   /** The parameters with several values. */
-  public List<Parameter> swept() {
+  public List<ModelParameter> swept() {
     return model.parameters().stream().filter(p -> valuesOf(p).size() > 1).toList();
   }
 
   /** The parameters with one value. */
-  public List<Parameter> held() {
+  public List<ModelParameter> held() {
     return model.parameters().stream().filter(p -> valuesOf(p).size() == 1).toList();
   }
 
   /** The cases in which only this parameter moves, the others being nearest their usual value. */
-  List<Inputs> along(Parameter moving) {
+  List<Inputs> along(ModelParameter moving) {
     List<Inputs> line = cases;
-    for (Parameter other : swept()) {
+    for (ModelParameter other : swept()) {
       if (!other.equals(moving)) {
         double nearest =
             valuesOf(other).stream()
@@ -74,7 +74,7 @@ public final class Evaluation {
     return line;
   }
 
-  List<Double> valuesOf(Parameter parameter) {
+  List<Double> valuesOf(ModelParameter parameter) {
     return Objects.requireNonNull(values.get(parameter));
   }
 }

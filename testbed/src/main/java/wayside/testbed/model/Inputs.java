@@ -16,18 +16,18 @@ public final class Inputs {
     this.byName = byName;
   }
 
-  public double get(Parameter parameter) {
+  public double get(ModelParameter parameter) {
     return Objects.requireNonNull(byName.get(parameter.name()), parameter.name());
   }
 
   /** Such as {@code hops = 20, radius = 3}. */
-  public String describe(List<Parameter> parameters) {
+  public String describe(List<ModelParameter> parameters) {
     return parameters.stream()
-        .map(parameter -> parameter.name() + " = " + Parameter.text(get(parameter)))
+        .map(parameter -> parameter.name() + " = " + ModelParameter.text(get(parameter)))
         .collect(Collectors.joining(", "));
   }
 
-  Inputs with(Parameter parameter, double value) {
+  Inputs with(ModelParameter parameter, double value) {
     Map<String, Double> changed = new HashMap<>(byName);
     changed.put(parameter.name(), value);
     return new Inputs(changed);

@@ -10,11 +10,11 @@ import java.util.List;
 public record Model(
     String name,
     String description,
-    List<Parameter> parameters,
+    List<ModelParameter> parameters,
     List<Formula> formulas,
     List<String> readings) {
 
   public static List<Model> all() {
-    return List.of(FuzzyProxy.model(), Fccs.model(), ZcLuv.model());
+    return List.of(FuzzyProxyModel.model(), FccsModel.model(), ZcLuvModel.model());
   }
 }

@@ -8,9 +8,9 @@ import java.util.Locale;
 import java.util.function.Function;
 import wayside.testbed.model.Formula.Form;
 import wayside.testbed.model.Formula.Quantity;
-import wayside.testbed.report.plot.Bars;
+import wayside.testbed.report.plot.BarPlot;
 import wayside.testbed.report.plot.Figure;
-import wayside.testbed.report.plot.Lines;
+import wayside.testbed.report.plot.LinePlot;
 import wayside.testbed.report.plot.Plot;
 import wayside.testbed.report.plot.Series;
 import wayside.testbed.report.plot.Tick;
@@ -62,9 +62,10 @@ public final class ModelReport {
     if (evaluation.swept().isEmpty()) {
       addPlots("", "Side by side", this::bars);
     }
-    for (Parameter moving : evaluation.swept()) {
+    for (ModelParameter moving : evaluation.swept()) {
       List<Inputs> line = evaluation.along(moving);
-      List<Parameter> others = evaluation.swept().stream().filter(p -> !p.equals(moving)).toList();
+      List<ModelParameter> others =
+          evaluation.swept().stream().filter(p -> !p.equals(moving)).toList();
       String held = others.isEmpty() ? "" : " (" + line.get(0).describe(others) + ")";
       addPlots("-by-" + moving.name(), "By " + moving.name() + held, q -> lines(q, moving, line));
     }
@@ -87,16 +88,16 @@ public final class ModelReport {
   }
 
   private Plot bars(Quantity quantity) {
-    return new Bars(quantity.title, series(quantity, evaluation.cases(), unused -> 0.0));
+    return new BarPlot(quantity.title, series(quantity, evaluation.cases(), unused -> 0.0));
   }
 
-  private Plot lines(Quantity quantity, Parameter moving, List<Inputs> line) {
+  private Plot lines(Quantity quantity, ModelParameter moving, List<Inputs> line) {
     List<Tick> ticks =
         line.stream()
             .map(each -> each.get(moving))
-            .map(value -> new Tick(value, Parameter.text(value)))
+            .map(value -> new Tick(value, ModelParameter.text(value)))
             .toList();
-    return new Lines(
+    return new LinePlot(
         moving.meaning(), ticks, quantity.title, series(quantity, line, in -> in.get(moving)));
   }
 
@@ -120,7 +121,7 @@ public final class ModelReport {
   private Table figureTable() {
     return new Table(
         evaluation.swept().stream()
-            .map(p -> column(p.name(), each -> Parameter.text(each.get(p))))
+            .map(p -> column(p.name(), each -> ModelParameter.text(each.get(p))))
             .toList(),
         model.formulas().stream()
             .map(f -> column(title(f), each -> String.format(Locale.ROOT, "%.4f", f.at(each))))
@@ -129,14 +130,14 @@ public final class ModelReport {
   }
 
   private Table parameterTable() {
-    List<Parameter> all = model.parameters();
-    Function<Parameter, String> values =
-        p -> String.join(", ", evaluation.valuesOf(p).stream().map(Parameter::text).toList());
+    List<ModelParameter> all = model.parameters();
+    Function<ModelParameter, String> values =
+        p -> String.join(", ", evaluation.valuesOf(p).stream().map(ModelParameter::text).toList());
     return new Table(
         List.of(
-            new Table.Column("Parameter", all.stream().map(Parameter::name).toList()),
+            new Table.Column("Parameter", all.stream().map(ModelParameter::name).toList()),
             new Table.Column("Values", all.stream().map(values).toList()),
-            new Table.Column("Meaning", all.stream().map(Parameter::meaning).toList())),
+            new Table.Column("Meaning", all.stream().map(ModelParameter::meaning).toList())),
         List.of(),
         false);
   }

@@ -11,7 +11,7 @@ import wayside.core.store.Store;
 import wayside.core.store.StoreSettings;
 import wayside.core.time.Uptime;
 import wayside.testbed.scenario.Keys;
-import wayside.testbed.world.Call;
+import wayside.testbed.world.ScheduledRequest;
 import wayside.testbed.world.World;
 import wayside.workload.catalogue.Document;
 
@@ -32,7 +32,7 @@ final class ClientCaches {
   }
 
   /** Null if the client must ask its station. */
-  @Nullable Reply look(Call call) {
+  @Nullable RequestResult look(ScheduledRequest call) {
     if (settings.capacityBytes() == 0) {
       return null;
     }
@@ -48,7 +48,7 @@ final class ClientCaches {
     long now = uptime.nanos();
     if (held != null && held.copy().isFreshAt(now)) {
       store.touch(id);
-      return new Reply(Reply.From.CLIENT, 0, held.value());
+      return new RequestResult(RequestResult.From.CLIENT, 0, held.value());
     }
     Copy copy = new Copy(id, document.sizeBytes(), now + world.ttlNanos(document), 1);
     store.put(copy, world.lifetimes().versionAt(document.target(), now));

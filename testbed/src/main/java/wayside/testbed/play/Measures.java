@@ -9,7 +9,7 @@ import wayside.testbed.report.TradeOff;
 
 /** The columns of the results, and how each is worked out. */
 public final class Measures {
-  private record Column(Measure measure, ToDoubleBiFunction<Tally, Effort> value) {}
+  private record Column(Measure measure, ToDoubleBiFunction<RunTally, MeshCounts> value) {}
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -81,10 +81,10 @@ public final class Measures {
   }
 
   /** What has no value, such as the mean of nothing, is NaN. */
-  static Map<String, Double> of(Tally tally, Effort effort) {
+  static Map<String, Double> of(RunTally tally, MeshCounts counts) {
     Map<String, Double> values = new LinkedHashMap<>();
     for (Column column : COLUMNS) {
-      double value = column.value().applyAsDouble(tally, effort);
+      double value = column.value().applyAsDouble(tally, counts);
       values.put(column.measure().key(), Double.isFinite(value) ? value : Double.NaN);
     }
     return values;
@@ -94,19 +94,19 @@ public final class Measures {
     return (double) part / whole;
   }
 
-  private static double millisAt(double percentile, Tally tally) {
+  private static double millisAt(double percentile, RunTally tally) {
     return tally.answered() == 0
         ? Double.NaN
         : tally.latencyNanos.getValueAtPercentile(percentile) / 1e6;
   }
 
   private static Column plotted(
-      String key, String title, String unit, ToDoubleBiFunction<Tally, Effort> value) {
+      String key, String title, String unit, ToDoubleBiFunction<RunTally, MeshCounts> value) {
     return new Column(new Measure(key, title, unit, true), value);
   }
 
   private static Column listed(
-      String key, String title, String unit, ToDoubleBiFunction<Tally, Effort> value) {
+      String key, String title, String unit, ToDoubleBiFunction<RunTally, MeshCounts> value) {
     return new Column(new Measure(key, title, unit, false), value);
   }
 }

@@ -2,13 +2,13 @@ package wayside.testbed.play;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import wayside.testbed.world.Call;
 import wayside.testbed.world.Graph;
+import wayside.testbed.world.ScheduledRequest;
 
 /** The stations under test. All calls, and all callbacks, are on the timeline's thread. */
 public interface Mesh extends AutoCloseable {
   /** Sends a client's request to its station, which is on. At most one callback follows. */
-  void ask(Call call, Consumer<Reply> answered, Runnable failed);
+  void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed);
 
   /** The links have changed. The first call comes before any request. */
   void connect(Graph graph);
@@ -19,7 +19,7 @@ public interface Mesh extends AutoCloseable {
   void switchOn(int station);
 
   /** Since the start. */
-  Effort effort();
+  MeshCounts counts();
 
   /**
    * Runs the timeline until the condition holds: at once in a simulation, in step for real nodes.

@@ -7,10 +7,10 @@ import wayside.core.station.Routes;
 import wayside.core.time.Clock;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Span;
-import wayside.testbed.world.Call;
-import wayside.testbed.world.Demand;
+import wayside.testbed.world.FailureSchedule;
 import wayside.testbed.world.Graph;
-import wayside.testbed.world.Outages;
+import wayside.testbed.world.RequestSchedule;
+import wayside.testbed.world.ScheduledRequest;
 import wayside.testbed.world.World;
 
 /** One run: makes the world's requests, movements and failures happen to a mesh. */
@@ -18,26 +18,26 @@ public final class Play {
   private final World world;
   private final Timeline timeline;
   private final Mesh mesh;
-  private final Demand demand;
+  private final RequestSchedule demand;
   private final ClientCaches clientCaches;
-  private final Tally tally;
+  private final RunTally tally;
   private final long warmUpNanos;
   private final long retryNanos;
   private final long giveUpNanos;
   private final BitSet off = new BitSet();
   private Graph inRange;
   private Graph graph;
-  private Effort warmUpEffort = Effort.NONE;
+  private MeshCounts warmUpCounts = MeshCounts.NONE;
   private boolean allAsked;
   private long unanswered;
 
-  private Play(World world, Timeline timeline, Mesh mesh, Demand demand) {
+  private Play(World world, Timeline timeline, Mesh mesh, RequestSchedule demand) {
     this.world = world;
     this.timeline = timeline;
     this.mesh = mesh;
     this.demand = demand;
     clientCaches = new ClientCaches(world, timeline);
-    tally = new Tally(world);
+    tally = new RunTally(world);
     warmUpNanos = world.point().nanos(Keys.WARM_UP);
     retryNanos = world.point().nanos(Keys.RETRY);
     giveUpNanos = world.point().nanos(Keys.GIVE_UP);
@@ -48,7 +48,7 @@ public final class Play {
   /** Gives a value for each of the {@link Measures}, by its key. */
   public static Map<String, Double> run(World world, Stage stage) throws InterruptedException {
     Timeline timeline = new Timeline();
-    try (Demand demand = world.demand();
+    try (RequestSchedule demand = world.demand();
         Mesh mesh = stage.open(world, timeline)) {
       return new Play(world, timeline, mesh, demand).run();
     }
@@ -64,10 +64,10 @@ public final class Play {
     mesh.connect(graph);
     if (warmUpNanos > 0) {
       // With none, what the stations have just sent on meeting counts too.
-      timeline.at(warmUpNanos, () -> warmUpEffort = mesh.effort());
+      timeline.at(warmUpNanos, () -> warmUpCounts = mesh.counts());
     }
     world.topology().step().ifPresent(step -> moveAfter(step.toNanos()));
-    for (int station = 0; station < world.sites().count(); station++) {
+    for (int station = 0; station < world.specs().count(); station++) {
       failNext(station, world.outagesOf(station));
     }
     askNext();
@@ -77,7 +77,7 @@ public final class Play {
           ? world.point().wrong(Keys.WARM_UP, "no request comes after it")
           : world.point().wrong(Keys.DURATION, "no request comes within it");
     }
-    return Measures.of(tally, mesh.effort().minus(warmUpEffort));
+    return Measures.of(tally, mesh.counts().minus(warmUpCounts));
   }
 
   private void moveAfter(long stepNanos) {
@@ -90,7 +90,7 @@ public final class Play {
         });
   }
 
-  private void failNext(int station, Outages outages) {
+  private void failNext(int station, FailureSchedule outages) {
     Span outage = outages.next();
     if (outage == null) {
       return;
@@ -121,7 +121,7 @@ public final class Play {
   }
 
   private void askNext() {
-    Call call = demand.next();
+    ScheduledRequest call = demand.next();
     allAsked = call == null;
     if (call != null) {
       unanswered++;
@@ -131,18 +131,18 @@ public final class Play {
 
   /** A request, which is sent again after each failure until its client gives up. */
   private final class Attempts {
-    private final Call call;
+    private final ScheduledRequest call;
     private Clock.@Nullable Timer patience;
     private int hopsToGateway;
     private boolean over;
 
-    Attempts(Call call) {
+    Attempts(ScheduledRequest call) {
       this.call = call;
     }
 
     void begin() {
       hopsToGateway = hopsToGateway(call.station());
-      Reply own = clientCaches.look(call);
+      RequestResult own = clientCaches.look(call);
       if (own != null) {
         end(own);
       } else {
@@ -169,7 +169,7 @@ public final class Play {
       timeline.after(retryNanos, this::send);
     }
 
-    private void end(@Nullable Reply reply) {
+    private void end(@Nullable RequestResult reply) {
       if (over) {
         return;
       }
@@ -185,10 +185,10 @@ public final class Play {
   }
 
   private int hopsToGateway(int station) {
-    if (world.sites().get(station).gateway()) {
+    if (world.specs().get(station).gateway()) {
       return 0;
     }
     Routes.Route route = graph.routesFrom(station).toGateway();
-    return route == null ? Tally.NO_ROUTE : route.hops();
+    return route == null ? RunTally.NO_ROUTE : route.hops();
   }
 }

@@ -51,15 +51,15 @@ public final class Scoring {
   }
 
   /** A score for each predictor. */
-  public static List<Score> of(Trips trips) {
+  public static List<PredictionScore> of(Trips trips) {
     return Predictors.names().stream().map(new Scoring(trips)::score).toList();
   }
 
-  private Score score(String name) {
+  private PredictionScore score(String name) {
     List<Predictor> predictors = outlooks.stream().map(o -> Predictors.create(name, o)).toList();
     List<Journey> journeys = new ArrayList<>(Collections.nCopies(clients, Journey.NOT_BEGUN));
     List<Forecast> forecasts = new ArrayList<>(Collections.nCopies(clients, Forecast.NONE));
-    Score score = new Score(name, 0, 0, 0);
+    PredictionScore score = new PredictionScore(name, 0, 0, 0);
     for (HandOff handOff : handOffs) {
       int client = handOff.client();
       Journey before = journeys.get(client);

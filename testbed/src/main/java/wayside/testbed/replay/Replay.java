@@ -18,7 +18,7 @@ import wayside.workload.trace.TraceFile;
  */
 public final class Replay {
   /** The scores are in the order of the setups. {@code skipped} counts records of the file. */
-  public record Result(List<Score> scores, long skipped, List<String> warnings) {}
+  public record Result(List<CacheScore> scores, long skipped, List<String> warnings) {}
 
   private Replay() {}
 

@@ -47,8 +47,8 @@ final class ScoredCache {
     }
   }
 
-  Score score() {
-    return new Score(setup, requests, hits, hitBytes / bytes);
+  CacheScore score() {
+    return new CacheScore(setup, requests, hits, hitBytes / bytes);
   }
 
   private void request(int object, long sizeBytes) {

@@ -32,7 +32,7 @@ final class Comparisons {
   private final Set<Summary> unplaced;
   private final List<Comparison> found = new ArrayList<>();
 
-  private Comparisons(Experiment experiment, List<Summary> all) {
+  private Comparisons(ExperimentResult experiment, List<Summary> all) {
     this.all = all;
     magnitude = experiment.magnitude();
     varied = experiment.keys().stream().filter(k -> k.equals(SCHEME) || varies(k, all)).toList();
@@ -42,7 +42,7 @@ final class Comparisons {
     unplaced = new LinkedHashSet<>(all);
   }
 
-  static List<Comparison> among(List<Summary> settings, Experiment experiment) {
+  static List<Comparison> among(List<Summary> settings, ExperimentResult experiment) {
     Comparisons search = new Comparisons(experiment, settings);
     search.numeric.forEach(search::addLines);
     search.addBars();

@@ -12,9 +12,9 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import wayside.testbed.report.plot.Bars;
+import wayside.testbed.report.plot.BarPlot;
 import wayside.testbed.report.plot.Figure;
-import wayside.testbed.report.plot.Lines;
+import wayside.testbed.report.plot.LinePlot;
 import wayside.testbed.report.plot.Plot;
 import wayside.testbed.report.plot.Series;
 import wayside.testbed.report.plot.Tick;
@@ -38,12 +38,12 @@ final class Gallery {
     }
   }
 
-  private final Experiment experiment;
+  private final ExperimentResult experiment;
   private final Set<String> names = new HashSet<>();
   private final List<Section> sections = new ArrayList<>();
   private int leftOut;
 
-  Gallery(Experiment experiment, List<Summary> summaries, List<TradeOff> tradeOffs) {
+  Gallery(ExperimentResult experiment, List<Summary> summaries, List<TradeOff> tradeOffs) {
     this.experiment = experiment;
     List<Subject> subjects =
         Stream.concat(
@@ -108,17 +108,17 @@ final class Gallery {
       Scale x = Scale.of(subject.cost().get(), comparison.settings());
       name += "-against-" + x.measure().key();
       caption += " against " + midSentence(x.measure().title());
-      plot = new Lines(x.title(), List.of(), y.title(), series(comparison, s -> value(x, s), y));
+      plot = new LinePlot(x.title(), List.of(), y.title(), series(comparison, s -> value(x, s), y));
     } else if (axis.isPresent()) {
       plot = lines(comparison, axis.get(), y);
     } else {
-      plot = new Bars(y.title(), series(comparison, unused -> Value.exact(0), y));
+      plot = new BarPlot(y.title(), series(comparison, unused -> Value.exact(0), y));
     }
     name += axis.map(key -> "-by-" + key).orElse("") + held(comparison);
     return new Figure(unique(name), caption, heading(comparison), plot);
   }
 
-  private Lines lines(Comparison comparison, String key, Scale y) {
+  private LinePlot lines(Comparison comparison, String key, Scale y) {
     Function<String, Double> place = experiment.magnitude()::applyAsDouble;
     List<Tick> ticks =
         comparison.settings().stream()
@@ -126,7 +126,7 @@ final class Gallery {
             .distinct()
             .map(written -> new Tick(place.apply(written), written))
             .toList();
-    return new Lines(
+    return new LinePlot(
         key, ticks, y.title(), series(comparison, s -> Value.exact(place.apply(s.value(key))), y));
   }
 

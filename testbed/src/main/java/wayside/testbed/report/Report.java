@@ -17,7 +17,7 @@ public final class Report {
    * Writes {@code results.csv}, {@code summary.csv}, {@code plots/*.svg} and {@code report.html},
    * each whole or not at all.
    */
-  public static void write(Experiment experiment, Path dir, TradeOff... tradeOffs)
+  public static void write(ExperimentResult experiment, Path dir, TradeOff... tradeOffs)
       throws IOException {
     Folder folder = Folder.create(dir);
     folder.write("results.csv", results(experiment));
@@ -28,7 +28,7 @@ public final class Report {
     folder.write("report.html", new ReportPage(experiment, summaries).html(gallery));
   }
 
-  private static String results(Experiment experiment) {
+  private static String results(ExperimentResult experiment) {
     List<String> keys = experiment.keys();
     Csv csv = settingColumns(experiment).text(SEED);
     experiment.measures().forEach(measure -> csv.text(measure.key()));
@@ -42,7 +42,7 @@ public final class Report {
     return csv.toString();
   }
 
-  private static String summary(Experiment experiment, List<Summary> summaries) {
+  private static String summary(ExperimentResult experiment, List<Summary> summaries) {
     List<String> keys = experiment.keys();
     Csv csv = settingColumns(experiment).text(REPLICATIONS);
     experiment.measures().forEach(m -> csv.text(m.key() + "_mean").text(m.key() + "_ci95"));
@@ -60,7 +60,7 @@ public final class Report {
   }
 
   /** A swept key gives way if another column has its name. */
-  private static Csv settingColumns(Experiment experiment) {
+  private static Csv settingColumns(ExperimentResult experiment) {
     Csv csv = new Csv();
     for (String key : experiment.keys()) {
       boolean taken =

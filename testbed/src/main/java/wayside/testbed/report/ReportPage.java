@@ -17,11 +17,11 @@ final class ReportPage {
   /** Up to this many settings stand side by side, with a row for each measure. */
   private static final int FEW_SETTINGS = 6;
 
-  private final Experiment experiment;
+  private final ExperimentResult experiment;
   private final List<Summary> summaries;
   private final IntSummaryStatistics replications;
 
-  ReportPage(Experiment experiment, List<Summary> summaries) {
+  ReportPage(ExperimentResult experiment, List<Summary> summaries) {
     this.experiment = experiment;
     this.summaries = summaries;
     replications = summaries.stream().mapToInt(Summary::replications).summaryStatistics();

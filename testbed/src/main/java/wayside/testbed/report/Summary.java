@@ -19,7 +19,7 @@ public final class Summary {
   }
 
   /** One for each setting, in the order of their first runs. */
-  public static List<Summary> of(Experiment experiment) {
+  public static List<Summary> of(ExperimentResult experiment) {
     Map<Map<String, String>, List<Run>> bySetting = new LinkedHashMap<>();
     for (Run run : experiment.runs()) {
       bySetting.computeIfAbsent(run.setting(), unused -> new ArrayList<>()).add(run);

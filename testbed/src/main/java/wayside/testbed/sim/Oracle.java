@@ -9,7 +9,7 @@ import wayside.core.prediction.Forecast;
 import wayside.core.prediction.Predictor;
 import wayside.core.station.Station;
 import wayside.testbed.world.Itineraries;
-import wayside.testbed.world.Sites;
+import wayside.testbed.world.StationSpecs;
 import wayside.testbed.world.World;
 
 /**
@@ -17,11 +17,11 @@ import wayside.testbed.world.World;
  * none. It does not know when, nor for what.
  */
 final class Oracle {
-  private final Sites sites;
+  private final StationSpecs specs;
   private final Itineraries future;
 
   Oracle(World world) {
-    sites = world.sites();
+    specs = world.specs();
     future = world.itineraries();
   }
 
@@ -36,7 +36,7 @@ final class Oracle {
     }
     Map<NodeId, Double> weights = new HashMap<>();
     station.neighbours().all().forEach(neighbour -> weights.put(neighbour.id(), 0.0));
-    weights.put(sites.get(next.getAsInt()).id(), 1.0);
+    weights.put(specs.get(next.getAsInt()).id(), 1.0);
     return Forecast.of(weights);
   }
 }

@@ -23,12 +23,12 @@ final class Radio {
   private static final long LOST = -1;
 
   /** What a connection carries. It is run when it arrives. */
-  interface Cargo extends Runnable {
+  interface Transfer extends Runnable {
     void lost();
   }
 
   private final Timeline timeline;
-  private final Ledger ledger;
+  private final SimCounters counters;
   private final Wire link;
   private final Wire uplink;
   private final double loss;
@@ -39,14 +39,14 @@ final class Radio {
 
   private Graph graph;
 
-  Radio(World world, Timeline timeline, Ledger ledger) {
+  Radio(World world, Timeline timeline, SimCounters counters) {
     this.timeline = timeline;
-    this.ledger = ledger;
+    this.counters = counters;
     link = Wire.ofLinks(world.point());
     uplink = Wire.ofUplinks(world.point());
     loss = world.point().get(Keys.LINK_LOSS);
     chance = Seeds.generator(Seeds.derive(world.seed(), "loss"));
-    freeAtNanos = new long[world.sites().count()][world.sites().count()];
+    freeAtNanos = new long[world.specs().count()][world.specs().count()];
     graph = world.topology().graphAt(0);
   }
 
@@ -69,28 +69,28 @@ final class Radio {
   }
 
   /** Sends until it gets through, as a connection would, or until the link is taken for broken. */
-  void carry(int from, int to, long bytes, Cargo cargo) {
-    carry(from, to, bytes, cargo, MAX_TRIES);
+  void carry(int from, int to, long bytes, Transfer transfer) {
+    carry(from, to, bytes, transfer, MAX_TRIES);
   }
 
-  private void carry(int from, int to, long bytes, Cargo cargo, int tries) {
+  private void carry(int from, int to, long bytes, Transfer transfer, int tries) {
     if (tries == 0) {
-      timeline.after(0, cargo::lost);
+      timeline.after(0, transfer::lost);
     } else if (!graph.links(from, to)) {
-      fallSilent(cargo);
+      fallSilent(transfer);
     } else {
       long nanos = transmit(from, to, bytes);
       if (nanos == LOST) {
-        timeline.after(RESEND_NANOS, () -> carry(from, to, bytes, cargo, tries - 1));
+        timeline.after(RESEND_NANOS, () -> carry(from, to, bytes, transfer, tries - 1));
       } else {
-        timeline.after(nanos, cargo);
+        timeline.after(nanos, transfer);
       }
     }
   }
 
   /** The link or one of its ends has gone, which the asker takes a while to find out. */
-  void fallSilent(Cargo cargo) {
-    timeline.after(SILENCE_NANOS, cargo::lost);
+  void fallSilent(Transfer transfer) {
+    timeline.after(SILENCE_NANOS, transfer::lost);
   }
 
   /** Takes a request to the origin. */
@@ -102,8 +102,8 @@ final class Radio {
   void down(int gateway, long bodyBytes, Runnable arrived, Runnable refused) {
     long nanos = enqueue(gateway, gateway, uplink, Wire.HEAD_BYTES + bodyBytes);
     if (nanos != LOST) {
-      ledger.uplinkRequests++;
-      ledger.uplinkBytes += bodyBytes;
+      counters.uplinkRequests++;
+      counters.uplinkBytes += bodyBytes;
     }
     timeline.after(nanos == LOST ? uplink.delayNanos() : nanos, nanos == LOST ? refused : arrived);
   }
@@ -113,8 +113,8 @@ final class Radio {
     if (nanos == LOST) {
       return LOST;
     }
-    ledger.meshMessages++;
-    ledger.meshBytes += bytes;
+    counters.meshMessages++;
+    counters.meshBytes += bytes;
     return loss > 0 && chance.nextDouble() < loss ? LOST : nanos;
   }
 

@@ -13,13 +13,13 @@ import wayside.core.store.Entry;
 import wayside.workload.catalogue.Document;
 
 /** A simulated station's fetch. Those that wait for it are given the same response. */
-final class SimFetch extends Fetch<Parcel> {
+final class SimFetch extends Fetch<SimResponse> {
   private final SimMesh mesh;
   private final SimStation station;
   private final DocumentRequest request;
   private final @Nullable Document document;
   private final long staleBytes;
-  private final Outcome outcome;
+  private final ResponseListener listener;
 
   SimFetch(
       SimMesh mesh,
@@ -27,14 +27,14 @@ final class SimFetch extends Fetch<Parcel> {
       DocumentRequest request,
       @Nullable Document document,
       long staleBytes,
-      Outcome outcome) {
+      ResponseListener listener) {
     super(station.missPath, request);
     this.mesh = mesh;
     this.station = station;
     this.request = request;
     this.document = document;
     this.staleBytes = staleBytes;
-    this.outcome = outcome;
+    this.listener = listener;
   }
 
   @Override
@@ -67,7 +67,7 @@ final class SimFetch extends Fetch<Parcel> {
       end(null);
       return;
     }
-    Entry<Shelf.Held> held = station.shelf.peek(request.id());
+    Entry<SimStore.Held> held = station.store.peek(request.id());
     long heldVersion = held == null ? SimMesh.NO_VERSION : held.value().version;
     mesh.fetchFromOrigin(
         station,
@@ -85,14 +85,14 @@ final class SimFetch extends Fetch<Parcel> {
   }
 
   @Override
-  protected void afterWait(@Nullable Parcel response) {
+  protected void afterWait(@Nullable SimResponse response) {
     if (response != null) {
-      station.shelf.touch(request.id());
+      station.store.touch(request.id());
     }
-    outcome.ended(response == null ? null : response.from(station.id));
+    listener.ended(response == null ? null : response.from(station.id));
   }
 
-  private void renew(Copy held, Parcel notModified) {
+  private void renew(Copy held, SimResponse notModified) {
     Copy renewed =
         new Copy(
             held.id(),
@@ -100,23 +100,23 @@ final class SimFetch extends Fetch<Parcel> {
             notModified.expiresAtNanos(),
             held.hops(),
             held.secondary());
-    station.shelf.put(renewed, notModified);
+    station.store.put(renewed, notModified);
     end(request.trail().isEmpty() ? notModified : notModified.withBody());
   }
 
-  private void deliver(Parcel response, @Nullable NodeId from) {
-    Copy copy = station.shelf.copyOf(request.id(), response);
+  private void deliver(SimResponse response, @Nullable NodeId from) {
+    Copy copy = station.store.copyOf(request.id(), response);
     List<String> tags = mesh.world.tags().of(response.document().target());
     Keep keep =
         station.scheme.keeps(new Passing(copy, tags, response.source(), from, request.trail()));
     if (keep != Keep.NO) {
-      station.shelf.put(keep == Keep.SECONDARY ? copy.asSecondary() : copy, response);
+      station.store.put(keep == Keep.SECONDARY ? copy.asSecondary() : copy, response);
     }
     end(response);
   }
 
-  private void end(@Nullable Parcel response) {
-    outcome.ended(response);
+  private void end(@Nullable SimResponse response) {
+    listener.ended(response);
     release(response);
   }
 }

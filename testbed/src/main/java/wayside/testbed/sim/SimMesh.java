@@ -21,15 +21,15 @@ import wayside.core.station.Scheme;
 import wayside.core.station.Station;
 import wayside.core.station.Tuning;
 import wayside.core.store.DocumentId;
-import wayside.testbed.play.Effort;
 import wayside.testbed.play.Mesh;
-import wayside.testbed.play.Reply;
+import wayside.testbed.play.MeshCounts;
+import wayside.testbed.play.RequestResult;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.scenario.Keys;
-import wayside.testbed.world.Call;
 import wayside.testbed.world.Graph;
-import wayside.testbed.world.Site;
-import wayside.testbed.world.Sites;
+import wayside.testbed.world.ScheduledRequest;
+import wayside.testbed.world.StationSpec;
+import wayside.testbed.world.StationSpecs;
 import wayside.testbed.world.World;
 import wayside.workload.catalogue.Document;
 import wayside.workload.seed.Seeds;
@@ -41,13 +41,13 @@ public final class SimMesh implements Mesh {
   final World world;
   final Timeline timeline;
   final Tuning tuning;
-  final Ledger ledger = new Ledger();
+  final SimCounters counters = new SimCounters();
   final Radio radio;
   final List<Profile> profiles;
 
   private final List<SimStation> stations = new ArrayList<>();
   private final MessageSizes sizes = new MessageSizes();
-  private final Sites sites;
+  private final StationSpecs specs;
   private final Names names;
   private final SplittableRandom random;
   private final Function<Station, Predictor> predictors;
@@ -56,9 +56,9 @@ public final class SimMesh implements Mesh {
     this.world = world;
     this.timeline = timeline;
     tuning = world.point().tuning();
-    radio = new Radio(world, timeline, ledger);
-    sites = world.sites();
-    profiles = sites.all().stream().map(Site::profile).toList();
+    radio = new Radio(world, timeline, counters);
+    specs = world.specs();
+    profiles = specs.all().stream().map(StationSpec::profile).toList();
     random = new SplittableRandom(Seeds.derive(world.seed(), "stations"));
     names = new Names(world.seed());
     predictors = predictorsIn(world);
@@ -79,7 +79,7 @@ public final class SimMesh implements Mesh {
   }
 
   @Override
-  public void ask(Call call, Consumer<Reply> answered, Runnable failed) {
+  public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
     SimStation station = stations.get(call.station());
     ClientId client = names.ofClient(call.client());
     DocumentId id = names.of(call.document());
@@ -87,21 +87,22 @@ public final class SimMesh implements Mesh {
     station.serve(
         new DocumentRequest(id, List.of(), station.id, true, call.urgent()),
         call.document(),
-        parcel -> {
-          if (parcel == null) {
+        response -> {
+          if (response == null) {
             failed.run();
           } else {
             station.scheme.clientUsed(client, id);
-            answered.accept(new Reply(whence(parcel), parcel.meshHops(), parcel.version()));
+            answered.accept(
+                new RequestResult(whence(response), response.meshHops(), response.version()));
           }
         });
   }
 
-  private static Reply.From whence(Parcel parcel) {
-    if (parcel.source() == null) {
-      return parcel.confirmation() ? Reply.From.CONFIRMED : Reply.From.ORIGIN;
+  private static RequestResult.From whence(SimResponse response) {
+    if (response.source() == null) {
+      return response.confirmation() ? RequestResult.From.CONFIRMED : RequestResult.From.ORIGIN;
     }
-    return parcel.meshHops() == 0 ? Reply.From.LOCAL : Reply.From.PEER;
+    return response.meshHops() == 0 ? RequestResult.From.LOCAL : RequestResult.From.PEER;
   }
 
   @Override
@@ -123,8 +124,8 @@ public final class SimMesh implements Mesh {
   }
 
   @Override
-  public Effort effort() {
-    return ledger.effort();
+  public MeshCounts counts() {
+    return counters.counts();
   }
 
   @Override
@@ -157,8 +158,8 @@ public final class SimMesh implements Mesh {
       int neighbour,
       DocumentRequest request,
       @Nullable Document document,
-      Outcome outcome) {
-    new Exchange(radio, from, stations.get(neighbour), outcome) {
+      ResponseListener listener) {
+    new LinkExchange(radio, from, stations.get(neighbour), listener) {
       @Override
       void workAt(SimStation next) {
         next.serve(request, document, this);
@@ -167,19 +168,20 @@ public final class SimMesh implements Mesh {
   }
 
   /** Asks the origin, through the nearest gateway. The stations on the way only carry. */
-  void fetchFromOrigin(SimStation from, Document document, long heldVersion, Outcome outcome) {
-    towardsOrigin(from, document, heldVersion, Bounds.MAX_HOPS, outcome);
+  void fetchFromOrigin(
+      SimStation from, Document document, long heldVersion, ResponseListener listener) {
+    towardsOrigin(from, document, heldVersion, Bounds.MAX_HOPS, listener);
   }
 
   private void towardsOrigin(
-      SimStation at, Document document, long heldVersion, int hopsLeft, Outcome outcome) {
+      SimStation at, Document document, long heldVersion, int hopsLeft, ResponseListener listener) {
     Routes.Route route = at.gateway ? null : at.toGateway();
     if (at.gateway && at.isOn()) {
-      radio.up(() -> originAnswers(at, document, heldVersion, outcome));
+      radio.up(() -> originAnswers(at, document, heldVersion, listener));
     } else if (route == null || hopsLeft == 0) {
-      timeline.atOnce(() -> outcome.ended(null));
+      timeline.atOnce(() -> listener.ended(null));
     } else {
-      new Exchange(radio, at, named(route.via()), outcome) {
+      new LinkExchange(radio, at, named(route.via()), listener) {
         @Override
         void workAt(SimStation next) {
           towardsOrigin(next, document, heldVersion, hopsLeft - 1, this);
@@ -189,21 +191,21 @@ public final class SimMesh implements Mesh {
   }
 
   private void originAnswers(
-      SimStation gateway, Document document, long heldVersion, Outcome outcome) {
+      SimStation gateway, Document document, long heldVersion, ResponseListener listener) {
     long now = timeline.nanos();
     long version = world.lifetimes().versionAt(document.target(), now);
-    Parcel parcel =
-        new Parcel(
+    SimResponse response =
+        new SimResponse(
             document, version, now + world.ttlNanos(document), 0, null, version == heldVersion);
     radio.down(
         gateway.number,
-        parcel.bodyBytes(),
-        () -> outcome.ended(gateway.isOn() ? parcel : null),
-        () -> outcome.ended(null));
+        response.bodyBytes(),
+        () -> listener.ended(gateway.isOn() ? response : null),
+        () -> listener.ended(null));
   }
 
   int numberOf(NodeId station) {
-    return sites.numberOf(station);
+    return specs.numberOf(station);
   }
 
   private SimStation named(NodeId id) {

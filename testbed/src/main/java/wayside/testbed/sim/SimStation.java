@@ -19,24 +19,24 @@ import wayside.core.store.DocumentId;
 import wayside.core.store.Entry;
 import wayside.core.time.Clock;
 import wayside.testbed.world.Graph;
-import wayside.testbed.world.Site;
+import wayside.testbed.world.StationSpec;
 import wayside.workload.catalogue.Document;
 
 /**
  * One life of a station, from when it is switched on. It does what a live node does, without bytes.
  */
-final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
+final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   final int number;
   final NodeId id;
   final boolean gateway;
-  final Shelf shelf;
+  final SimStore store;
   final Scheme scheme;
-  final MissPath<Parcel> missPath;
+  final MissPath<SimResponse> missPath;
 
   private final SimMesh mesh;
   private final Neighbours neighbours = new Neighbours();
 
-  private final Debts debts = new Debts();
+  private final OpenRequests openRequests = new OpenRequests();
 
   /** How many documents each station, by its number, is sending for clients who wait. */
   private final int[] awaitedFrom;
@@ -47,17 +47,26 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
   SimStation(SimMesh mesh, int number, SplittableRandom random) {
     this.mesh = mesh;
     this.number = number;
-    Site site = mesh.world.sites().get(number);
-    id = site.id();
-    gateway = site.gateway();
+    StationSpec spec = mesh.world.specs().get(number);
+    id = spec.id();
+    gateway = spec.gateway();
     awaitedFrom = new int[mesh.profiles.size()];
     int originHops = mesh.tuning.count(Parameter.ORIGIN_HOPS);
-    shelf =
-        new Shelf(mesh.world.storeOf(site), originHops, this, random.split(), mesh.ledger, this);
+    store =
+        new SimStore(
+            mesh.world.storeOf(spec), originHops, this, random.split(), mesh.counters, this);
     meetNeighbours();
     Station station =
         new Station(
-            site.profile(), mesh.tuning, this, random, neighbours, this, shelf, this, mesh.ledger);
+            spec.profile(),
+            mesh.tuning,
+            this,
+            random,
+            neighbours,
+            this,
+            store,
+            this,
+            mesh.counters);
     scheme = mesh.schemeFor(station);
     missPath = new MissPath<>(id, scheme, this, this, SimStation::runAtOnce);
   }
@@ -68,7 +77,7 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
 
   void switchOff() {
     on = false;
-    debts.failAll();
+    openRequests.failAll();
   }
 
   /** Takes note that the mesh's links are no longer these. */
@@ -88,16 +97,16 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
   }
 
   /** Answers from the store, or else starts a fetch. The document is null for a pushed copy. */
-  void serve(DocumentRequest request, @Nullable Document document, Outcome outcome) {
-    Entry<Shelf.Held> held = shelf.peek(request.id());
+  void serve(DocumentRequest request, @Nullable Document document, ResponseListener listener) {
+    Entry<SimStore.Held> held = store.peek(request.id());
     if (held != null && held.copy().isFreshAt(nanos())) {
       if (request.mustBeAnswered()) {
-        shelf.use(held, request.trail().isEmpty());
+        store.use(held, request.trail().isEmpty());
       }
-      outcome.ended(Parcel.outOf(id, held));
+      listener.ended(SimResponse.outOf(id, held));
     } else {
       long staleBytes = held == null ? 0 : held.copy().sizeBytes();
-      new SimFetch(mesh, this, request, document, staleBytes, debts.owe(outcome)).start();
+      new SimFetch(mesh, this, request, document, staleBytes, openRequests.track(listener)).start();
     }
   }
 
@@ -154,10 +163,10 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
   public void copy(NodeId neighbour, Offer.Item offered, Runnable done) {
     DocumentId document = offered.header().document();
     DocumentRequest request = DocumentRequest.toCopy(document, id, neighbour);
-    Outcome arrived =
-        parcel -> {
-          if (parcel != null && !missPath.isFetching(document) && shelf.fresh(document) == null) {
-            shelf.putPushed(shelf.copyOf(document, parcel), parcel, offered.accessAgesNanos());
+    ResponseListener arrived =
+        response -> {
+          if (response != null && !missPath.isFetching(document) && store.fresh(document) == null) {
+            store.putPushed(store.copyOf(document, response), response, offered.accessAgesNanos());
           }
           done.run();
         };
@@ -166,18 +175,18 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
 
   @Override
   public void refresh(DocumentId document) {
-    Entry<Shelf.Held> held = shelf.peek(document);
+    Entry<SimStore.Held> held = store.peek(document);
     if (held == null) {
       return;
     }
-    Outcome arrived =
-        parcel -> {
-          if (parcel != null && shelf.holds(document)) {
-            Copy copy = shelf.copyOf(document, parcel);
-            shelf.putUnasked(
+    ResponseListener arrived =
+        response -> {
+          if (response != null && store.holds(document)) {
+            Copy copy = store.copyOf(document, response);
+            store.putUnasked(
                 held.copy().secondary() ? copy.asSecondary() : copy,
-                parcel,
-                shelf.accessAgesNanos(document));
+                response,
+                store.accessAgesNanos(document));
           }
         };
     mesh.fetchFromOrigin(this, held.value().document, held.value().version, arrived);
@@ -185,7 +194,7 @@ final class SimStation implements Clock, Routes, Transport, Shelf.Watcher {
 
   @Override
   public void regrade(DocumentId document, boolean secondary) {
-    shelf.regrade(document, secondary);
+    store.regrade(document, secondary);
   }
 
   @Override

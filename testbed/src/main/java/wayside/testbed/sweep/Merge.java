@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import wayside.testbed.report.Experiment;
+import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.report.Run;
 
 /** Joins the shards of a sweep into the results that it would have had in one piece. */
@@ -26,7 +26,7 @@ public final class Merge {
    *
    * @throws IllegalArgumentException unless they are all the shards of one sweep
    */
-  public static Experiment inPlace(Path dir) throws IOException {
+  public static ExperimentResult inPlace(Path dir) throws IOException {
     List<ShardFile> shards = allIn(dir);
     List<Run> runs =
         IntStream.range(0, shards.get(0).sweepRuns())

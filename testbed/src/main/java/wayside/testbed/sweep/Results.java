@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import tools.jackson.databind.json.JsonMapper;
 import wayside.testbed.play.Measures;
-import wayside.testbed.report.Experiment;
+import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.report.Report;
 import wayside.testbed.report.Run;
 import wayside.testbed.report.publish.Folder;
@@ -34,9 +34,9 @@ record Results(
     return new Results(name, description, scenario, seeds, mode, wayside, otherJava, otherRuns);
   }
 
-  Experiment publish(Path dir) throws IOException {
-    Experiment experiment =
-        new Experiment(
+  ExperimentResult publish(Path dir) throws IOException {
+    ExperimentResult experiment =
+        new ExperimentResult(
             name, description, mode, wayside, scenario, Measures.all(), runs, Units::magnitude);
     Folder folder = Folder.create(dir);
     folder.write("resolved.yaml", scenario);

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import wayside.core.store.DocumentId;
 import wayside.testbed.play.Play;
-import wayside.testbed.report.Experiment;
+import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.report.Run;
 import wayside.testbed.report.publish.Folder;
 import wayside.testbed.scenario.Keys;
@@ -73,11 +73,11 @@ public final class Sweep {
    *
    * @param progress hears how many runs are done
    */
-  public Experiment runInto(Path dir, LongConsumer progress)
+  public ExperimentResult runInto(Path dir, LongConsumer progress)
       throws IOException, InterruptedException {
     Folder.create(dir);
     try (Journal journal = Journal.open(dir)) {
-      Experiment experiment = resultsOf(tasks, journal, progress).publish(dir);
+      ExperimentResult experiment = resultsOf(tasks, journal, progress).publish(dir);
       journal.delete();
       return experiment;
     }

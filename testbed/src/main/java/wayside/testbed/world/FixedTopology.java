@@ -23,23 +23,23 @@ import wayside.workload.movement.Stations;
 final class FixedTopology implements Topology {
   private final Point point;
   private final long seed;
-  private final Sites sites;
+  private final StationSpecs specs;
   private final Graph graph;
   private final int[] serving;
 
-  private FixedTopology(Point point, long seed, Sites sites, Graph.Linkage linked) {
+  private FixedTopology(Point point, long seed, StationSpecs specs, Graph.Linkage linked) {
     this.point = point;
     this.seed = seed;
-    this.sites = sites;
-    this.graph = Graph.of(sites, linked);
+    this.specs = specs;
+    this.graph = Graph.of(specs, linked);
     this.serving =
-        IntStream.range(0, sites.count()).filter(i -> sites.get(i).servesClients()).toArray();
+        IntStream.range(0, specs.count()).filter(i -> specs.get(i).servesClients()).toArray();
     if (serving.length == 0) {
       throw point.wrong(Keys.CLIENTS, "no station serves clients");
     }
   }
 
-  static FixedTopology regular(Point point, SiteRules rules, long seed) {
+  static FixedTopology regular(Point point, StationSpecRules rules, long seed) {
     int count = point.get(Keys.NODES);
     double spacing = point.get(Keys.SPACING);
     String type = point.get(Keys.TOPOLOGY);
@@ -52,16 +52,16 @@ final class FixedTopology implements Topology {
           default -> Shape.tree(count, point.get(Keys.FANOUT), spacing);
         };
     int gateways = gateways(point, type.equals("hex") || type.equals("grid") ? count : 1, count);
-    List<Site> sites = new ArrayList<>();
+    List<StationSpec> specs = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      sites.add(
-          rules.site(
+      specs.add(
+          rules.spec(
               "n" + i, shape.positions().get(i), i < gateways, shape.servesClients().test(i)));
     }
-    return new FixedTopology(point, seed, rules.complete(sites), shape.linked());
+    return new FixedTopology(point, seed, rules.complete(specs), shape.linked());
   }
 
-  static FixedTopology listed(Point point, SiteRules rules, long seed) {
+  static FixedTopology listed(Point point, StationSpecRules rules, long seed) {
     List<String> names = List.copyOf(point.namedStations().keySet());
     if (names.isEmpty()) {
       throw point.wrong(Keys.TOPOLOGY, "a listed topology needs its stations");
@@ -69,11 +69,11 @@ final class FixedTopology implements Topology {
     boolean uplinksNamed =
         names.stream().anyMatch(name -> point.find(Keys.STATION_UPLINK.of(name)).orElse(false));
     int gateways = gateways(point, uplinksNamed ? 0 : 1, names.size());
-    List<Site> all = new ArrayList<>();
+    List<StationSpec> all = new ArrayList<>();
     List<List<String>> links = new ArrayList<>();
     for (String name : names) {
       all.add(
-          rules.site(
+          rules.spec(
               name,
               point.find(Keys.STATION_AT.of(name)).orElse(null),
               all.size() < gateways,
@@ -91,10 +91,10 @@ final class FixedTopology implements Topology {
   /** A forgotten link would show only as failed requests. */
   private void requireRoutes() {
     for (int station : serving) {
-      Site site = sites.get(station);
-      if (!site.gateway() && graph.routesFrom(station).toGateway() == null) {
+      StationSpec spec = specs.get(station);
+      if (!spec.gateway() && graph.routesFrom(station).toGateway() == null) {
         throw point.wrong(
-            Keys.TOPOLOGY, "no links lead from station " + site.id() + " to one with an uplink");
+            Keys.TOPOLOGY, "no links lead from station " + spec.id() + " to one with an uplink");
       }
     }
   }
@@ -124,8 +124,8 @@ final class FixedTopology implements Topology {
   }
 
   @Override
-  public Sites sites() {
-    return sites;
+  public StationSpecs specs() {
+    return specs;
   }
 
   @Override
@@ -185,10 +185,10 @@ final class FixedTopology implements Topology {
   }
 
   private Position positionOf(int station, Key<?> neededBy) {
-    Site site = sites.get(station);
-    if (site.position() == null) {
-      throw point.wrong(neededBy, "it needs positions, and station " + site.id() + " has no 'at'");
+    StationSpec spec = specs.get(station);
+    if (spec.position() == null) {
+      throw point.wrong(neededBy, "it needs positions, and station " + spec.id() + " has no 'at'");
     }
-    return site.position();
+    return spec.position();
   }
 }

@@ -8,22 +8,22 @@ import wayside.core.station.Routes;
 
 /** Who can reach whom at one moment, and by which shortest routes. Safe for many threads. */
 public final class Graph {
-  private final Sites sites;
+  private final StationSpecs specs;
 
   /** For each station, a bit for each neighbour. */
   private final long[][] rows;
 
   private final AtomicReferenceArray<Routes> routes;
 
-  private Graph(Sites sites, long[][] rows) {
-    this.sites = sites;
+  private Graph(StationSpecs specs, long[][] rows) {
+    this.specs = specs;
     this.rows = rows;
     this.routes = new AtomicReferenceArray<>(rows.length);
   }
 
   /** The test is asked once about each pair, the lower number first. */
-  static Graph of(Sites sites, Linkage linked) {
-    long[][] rows = new long[sites.count()][sites.count() / Long.SIZE + 1];
+  static Graph of(StationSpecs specs, Linkage linked) {
+    long[][] rows = new long[specs.count()][specs.count() / Long.SIZE + 1];
     for (int high = 0; high < rows.length; high++) {
       for (int low = 0; low < high; low++) {
         if (linked.test(low, high)) {
@@ -32,7 +32,7 @@ public final class Graph {
         }
       }
     }
-    return new Graph(sites, rows);
+    return new Graph(specs, rows);
   }
 
   @FunctionalInterface
@@ -42,7 +42,7 @@ public final class Graph {
 
   /** This graph, less the links of stations that are off. */
   public Graph without(BitSet off) {
-    return off.isEmpty() ? this : of(sites, (a, b) -> links(a, b) && !off.get(a) && !off.get(b));
+    return off.isEmpty() ? this : of(specs, (a, b) -> links(a, b) && !off.get(a) && !off.get(b));
   }
 
   public boolean links(int one, int other) {
@@ -64,7 +64,7 @@ public final class Graph {
   public Routes routesFrom(int station) {
     Routes known = routes.get(station);
     if (known == null) {
-      known = new ShortestRoutes(sites, rows, station);
+      known = new ShortestRoutes(specs, rows, station);
       routes.set(station, known);
     }
     return known;

@@ -14,8 +14,8 @@ public final class Itineraries {
   /** For each client, the time of its first request of each stay, and the station. */
   private final Map<Integer, NavigableMap<Long, Integer>> stays = new HashMap<>();
 
-  Itineraries(Demand demand) {
-    for (Call call = demand.next(); call != null; call = demand.next()) {
+  Itineraries(RequestSchedule demand) {
+    for (ScheduledRequest call = demand.next(); call != null; call = demand.next()) {
       NavigableMap<Long, Integer> own = stays.computeIfAbsent(call.client(), c -> new TreeMap<>());
       if (own.isEmpty() || own.lastEntry().getValue() != call.station()) {
         own.put(call.timeNanos(), call.station());

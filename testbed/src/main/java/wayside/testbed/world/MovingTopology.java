@@ -16,14 +16,14 @@ import wayside.workload.movement.Waypoints;
  * equal cells. Those within radio range are neighbours.
  */
 final class MovingTopology implements Topology {
-  private final Sites sites;
+  private final StationSpecs specs;
   private final List<Movement.Track> tracks = new ArrayList<>();
   private final int walkers;
   private final Waypoints area;
   private final double rangeMetres;
   private final Duration step;
 
-  MovingTopology(Point point, SiteRules rules, long seed) {
+  MovingTopology(Point point, StationSpecRules rules, long seed) {
     walkers = point.get(Keys.NODES);
     rangeMetres = point.get(Keys.RANGE);
     step = point.get(Keys.STEP);
@@ -34,9 +34,9 @@ final class MovingTopology implements Topology {
             point.get(Keys.NODE_SPEED),
             point.get(Keys.PAUSE),
             seed);
-    List<Site> all = new ArrayList<>();
+    List<StationSpec> all = new ArrayList<>();
     for (int walker = 0; walker < walkers; walker++) {
-      all.add(rules.site("n" + walker, null, false, true));
+      all.add(rules.spec("n" + walker, null, false, true));
       tracks.add(area.trackOf(walker));
     }
     int gateways = point.find(Keys.GATEWAYS).orElse(1);
@@ -51,21 +51,21 @@ final class MovingTopology implements Topology {
           new Position(
               (column + 0.5) * area.widthMetres() / side,
               (gateway % side + 0.5) * area.heightMetres() / side);
-      all.add(rules.site("g" + gateway, place, true, false));
+      all.add(rules.spec("g" + gateway, place, true, false));
       tracks.add(time -> place);
     }
-    sites = rules.complete(all);
+    specs = rules.complete(all);
   }
 
   @Override
-  public Sites sites() {
-    return sites;
+  public StationSpecs specs() {
+    return specs;
   }
 
   @Override
   public Graph graphAt(long timeNanos) {
     Position[] places = tracks.stream().map(track -> track.at(timeNanos)).toArray(Position[]::new);
-    return Graph.of(sites, (low, high) -> places[low].distanceTo(places[high]) <= rangeMetres);
+    return Graph.of(specs, (low, high) -> places[low].distanceTo(places[high]) <= rangeMetres);
   }
 
   @Override

@@ -16,17 +16,17 @@ import wayside.workload.traffic.ZipfTraffic;
 
 /** The stations of a movement file, whichever of its trips a run takes, and a trip per client. */
 final class RecordedTopology implements Topology {
-  private final Sites sites;
+  private final StationSpecs specs;
   private final Graph graph;
   private final Trips trips;
   private final Traffic traffic;
 
   /** Takes the traffic that so many clients would make if they were always there. */
   RecordedTopology(
-      Point point, SiteRules rules, Trips file, IntFunction<Traffic> trafficOf, long seed) {
+      Point point, StationSpecRules rules, Trips file, IntFunction<Traffic> trafficOf, long seed) {
     List<Trips.Place> places = file.places();
-    sites = sites(point, rules, places);
-    graph = Graph.of(sites, (low, high) -> places.get(low).neighbours().contains(high));
+    specs = specs(point, rules, places);
+    graph = Graph.of(specs, (low, high) -> places.get(low).neighbours().contains(high));
     int count = point.find(Keys.TRIPS).orElse(file.all().size());
     if (count > file.all().size()) {
       throw point.wrong(Keys.TRIPS, "the file has only " + file.all().size());
@@ -48,8 +48,8 @@ final class RecordedTopology implements Topology {
   }
 
   @Override
-  public Sites sites() {
-    return sites;
+  public StationSpecs specs() {
+    return specs;
   }
 
   @Override
@@ -77,7 +77,7 @@ final class RecordedTopology implements Topology {
     };
   }
 
-  private static Sites sites(Point point, SiteRules rules, List<Trips.Place> places) {
+  private static StationSpecs specs(Point point, StationSpecRules rules, List<Trips.Place> places) {
     if (places.size() > Keys.MAX_STATIONS) {
       throw point.wrong(
           Keys.MOVEMENT_FILE,
@@ -88,10 +88,10 @@ final class RecordedTopology implements Topology {
     }
     int gateways = FixedTopology.gateways(point, places.size(), places.size());
     boolean ownNames = places.stream().map(Trips.Place::name).allMatch(NodeId::isValid);
-    List<Site> all = new ArrayList<>();
+    List<StationSpec> all = new ArrayList<>();
     for (Trips.Place place : places) {
       String name = ownNames ? place.name() : "n" + all.size();
-      all.add(rules.site(name, place.position(), all.size() < gateways, true));
+      all.add(rules.spec(name, place.position(), all.size() < gateways, true));
     }
     return rules.complete(all);
   }

@@ -10,7 +10,7 @@ import wayside.core.station.Routes;
  * lowest-numbered neighbour wins. Safe for many threads.
  */
 final class ShortestRoutes implements Routes {
-  private final Sites sites;
+  private final StationSpecs specs;
 
   /** By station: 0 for the start, and for one that is out of reach. */
   private final int[] hops;
@@ -26,14 +26,14 @@ final class ShortestRoutes implements Routes {
   private volatile @Nullable List<Route> all;
 
   /** Each row has a bit for each neighbour of its station. */
-  ShortestRoutes(Sites sites, long[][] rows, int start) {
-    this.sites = sites;
+  ShortestRoutes(StationSpecs specs, long[][] rows, int start) {
+    this.specs = specs;
     hops = new int[rows.length];
     via = new int[rows.length];
     known = new Route[rows.length];
     search(rows, start);
     int nearest = -1;
-    for (int station : sites.gatewaysByName()) {
+    for (int station : specs.gatewaysByName()) {
       if (hops[station] > 0 && (nearest < 0 || hops[station] < hops[nearest])) {
         nearest = station;
       }
@@ -63,7 +63,7 @@ final class ShortestRoutes implements Routes {
 
   @Override
   public @Nullable Route to(NodeId station) {
-    int number = sites.numberOf(station);
+    int number = specs.numberOf(station);
     return number < 0 || hops[number] == 0 ? null : routeTo(number);
   }
 
@@ -92,7 +92,7 @@ final class ShortestRoutes implements Routes {
       nextPlace[distance] += nextPlace[distance - 1];
     }
     Route[] sorted = new Route[nextPlace[hops.length]];
-    for (int station : sites.byName()) {
+    for (int station : specs.byName()) {
       if (hops[station] > 0) {
         sorted[nextPlace[hops[station]]++] = routeTo(station);
       }
@@ -103,8 +103,8 @@ final class ShortestRoutes implements Routes {
   private Route routeTo(int station) {
     Route route = known[station];
     if (route == null) {
-      Site site = sites.get(station);
-      route = new Route(site.id(), sites.get(via[station]).id(), hops[station], site.gateway());
+      StationSpec spec = specs.get(station);
+      route = new Route(spec.id(), specs.get(via[station]).id(), hops[station], spec.gateway());
       known[station] = route;
     }
     return route;

@@ -6,7 +6,7 @@ import wayside.workload.movement.Position;
 
 /** Where stations are and how they are linked, as time passes. For one thread. */
 public sealed interface Topology permits FixedTopology, MovingTopology, RecordedTopology {
-  Sites sites();
+  StationSpecs specs();
 
   Graph graphAt(long timeNanos);
 

@@ -40,7 +40,7 @@ public final class World {
     tags = new Tags(point.get(Keys.TAGS), seed);
     boolean exponential = point.get(Keys.TTL_SPREAD).equals("exponential");
     lifetimes = new Lifetimes(point.get(Keys.TTL), exponential, point.get(Keys.UPDATE_EVERY), seed);
-    SiteRules rules = new SiteRules(point, tags);
+    StationSpecRules rules = new StationSpecRules(point, tags);
     boolean traced = point.has(Keys.TRACE);
     IntFunction<Traffic> trafficOf =
         clients -> traced ? traces.of(point, clients) : generated(clients);
@@ -82,8 +82,8 @@ public final class World {
     return topology;
   }
 
-  public Sites sites() {
-    return topology.sites();
+  public StationSpecs specs() {
+    return topology.specs();
   }
 
   public Traffic traffic() {
@@ -98,19 +98,19 @@ public final class World {
     return lifetimes;
   }
 
-  public Demand demand() {
-    return new Demand(point, traffic, topology, endNanos, seed);
+  public RequestSchedule demand() {
+    return new RequestSchedule(point, traffic, topology, endNanos, seed);
   }
 
   /** Takes a pass over the whole run. */
   public Itineraries itineraries() {
-    try (Demand demand = demand()) {
+    try (RequestSchedule demand = demand()) {
       return new Itineraries(demand);
     }
   }
 
-  public Outages outagesOf(int station) {
-    return new Outages(point, sites().get(station).id(), seed);
+  public FailureSchedule outagesOf(int station) {
+    return new FailureSchedule(point, specs().get(station).id(), seed);
   }
 
   /** How long a copy is fresh. HTTP counts whole seconds. */
@@ -118,15 +118,15 @@ public final class World {
     return TimeUnit.SECONDS.toNanos(lifetimes.maxAgeSeconds(document.target()));
   }
 
-  public StoreSettings storeOf(Site site) {
+  public StoreSettings storeOf(StationSpec spec) {
     String policy = point.policy();
     int overhead = point.get(Keys.ENTRY_OVERHEAD);
     boolean expiredFirst = point.get(Keys.EXPIRED_FIRST);
     // Histories that nothing reads would only take room and time.
     boolean read = Policies.readsHistory(policy) || Schemes.readsHistory(point.get(Keys.SCHEME));
     return read && point.get(Keys.KEEP_HISTORY)
-        ? new StoreSettings(site.cacheBytes(), policy, overhead, expiredFirst)
-        : new StoreSettings(site.cacheBytes(), policy, overhead, expiredFirst, 0);
+        ? new StoreSettings(spec.cacheBytes(), policy, overhead, expiredFirst)
+        : new StoreSettings(spec.cacheBytes(), policy, overhead, expiredFirst, 0);
   }
 
   private Traffic generated(int clients) {

@@ -28,7 +28,7 @@ class ModelTest {
     "0, 3, hop_by_hop, 20"
   })
   void fuzzyProxy(double hit, double radius, String key, double expected) {
-    assertThat(figure(FuzzyProxy.model(), key, Map.of("local-hit", hit, "radius", radius)))
+    assertThat(figure(FuzzyProxyModel.model(), key, Map.of("local-hit", hit, "radius", radius)))
         .isCloseTo(expected, within(FOURTH_DECIMAL));
   }
 
@@ -44,14 +44,14 @@ class ModelTest {
     "fccs_b_corrected, 1.1525"
   })
   void fccs(String key, double expected) {
-    assertThat(figure(Fccs.model(), key, Map.of("hops", 20.0, "radius", 3.0)))
+    assertThat(figure(FccsModel.model(), key, Map.of("hops", 20.0, "radius", 3.0)))
         .isCloseTo(expected, within(FOURTH_DECIMAL));
   }
 
   @Test
   void prefetchingAddsToTheLocalHitRatio() {
     // 54 * 0.9 * 0.55 / 300 rounds to 0.09, which is case A's gain and the usual 0.01.
-    assertThat(figure(Fccs.model(), "fccs_b_corrected", Map.of("rate", 54.0)))
+    assertThat(figure(FccsModel.model(), "fccs_b_corrected", Map.of("rate", 54.0)))
         .isCloseTo(0.8568, within(FOURTH_DECIMAL));
   }
 
@@ -65,7 +65,7 @@ class ModelTest {
     "0, zc_ms_corrected, 100"
   })
   void zcLuv(double hit, String key, double expected) {
-    assertThat(figure(ZcLuv.model(), key, Map.of("local-hit", hit, "hops", 5.0)))
+    assertThat(figure(ZcLuvModel.model(), key, Map.of("local-hit", hit, "hops", 5.0)))
         .isCloseTo(expected, within(0.0005));
   }
 
@@ -83,13 +83,13 @@ class ModelTest {
   void zcWorkedOutInFractions(String key, double expected) {
     Map<String, Double> values =
         Map.of("local-hit", 0.5, "hops", 2.0, "density", 2 / Math.PI, "range", 1000.0);
-    assertThat(figure(ZcLuv.model(), key, values)).isCloseTo(expected, within(1e-9));
+    assertThat(figure(ZcLuvModel.model(), key, values)).isCloseTo(expected, within(1e-9));
   }
 
   /** Parameters that are not named have their usual value. */
   private static double figure(Model model, String key, Map<String, Double> values) {
-    assertThat(model.parameters()).extracting(Parameter::name).containsAll(values.keySet());
-    Map<Parameter, List<Double>> given = new HashMap<>();
+    assertThat(model.parameters()).extracting(ModelParameter::name).containsAll(values.keySet());
+    Map<ModelParameter, List<Double>> given = new HashMap<>();
     model
         .parameters()
         .forEach(p -> given.put(p, List.of(values.getOrDefault(p.name(), p.usual()))));

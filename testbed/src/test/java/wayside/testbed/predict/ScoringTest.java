@@ -22,7 +22,7 @@ class ScoringTest {
   @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "STILL")
   void learnedBeatsArrsesOnEveryModel(MovementModel model) {
     for (long seed = 1; seed <= 2; seed++) {
-      List<Score> scores = Scoring.of(MadeUpTrips.of(model, seed));
+      List<PredictionScore> scores = Scoring.of(MadeUpTrips.of(model, seed));
 
       assertThat(of("learned", scores).handOffs()).isGreaterThan(5_000);
       assertThat(of("learned", scores).top1()).isGreaterThan(of("arrses", scores).top1());
@@ -35,7 +35,7 @@ class ScoringTest {
   void whileItKnowsLittleLearnedStaysWithinTwoPointsOfArrses(MovementModel model) {
     double lead = 0;
     for (long seed = 1; seed <= 10; seed++) {
-      List<Score> scores = Scoring.of(MadeUpTrips.of(model, 127, 50, 500, seed));
+      List<PredictionScore> scores = Scoring.of(MadeUpTrips.of(model, 127, 50, 500, seed));
       lead += (of("learned", scores).top1() - of("arrses", scores).top1()) / 10;
     }
 
@@ -70,11 +70,11 @@ class ScoringTest {
         IntStream.range(0, stations.length).mapToObj(i -> new Trip.Visit(i, stations[i])).toList());
   }
 
-  private static List<Score> score(List<Trip> trips) {
+  private static List<PredictionScore> score(List<Trip> trips) {
     return Scoring.of(new Trips(Stations.hexagonal(7, 100).places(), trips));
   }
 
-  private static Score of(String predictor, List<Score> scores) {
+  private static PredictionScore of(String predictor, List<PredictionScore> scores) {
     return scores.stream().filter(s -> s.predictor().equals(predictor)).findFirst().orElseThrow();
   }
 }

@@ -29,7 +29,7 @@ class ReplayTest {
   @ValueSource(doubles = {0.6, 0.8, 1.2})
   void lruIsWithinAPointOfChesApproximation(double exponent) throws IOException {
     List<Setup> setups = Stream.of(50, 200, 800).map(n -> new Setup("lru", n, null)).toList();
-    for (Score score : run(zipf(exponent, 100_000, "a.bin"), setups)) {
+    for (CacheScore score : run(zipf(exponent, 100_000, "a.bin"), setups)) {
       double expected = che(exponent, score.setup().capacityBytes());
       assertThat(score.hitRatio()).isCloseTo(expected, within(0.01));
     }
@@ -38,8 +38,8 @@ class ReplayTest {
   @Test
   void noPolicyBeatsBeladyWhenSizesAreEqual() throws IOException {
     List<Setup> setups = Policies.allNames().stream().map(p -> new Setup(p, 100, null)).toList();
-    List<Score> scores = run(zipf(0.8, 70_000, "a.bin"), setups);
-    Score belady = scores.get(scores.size() - 1);
+    List<CacheScore> scores = run(zipf(0.8, 70_000, "a.bin"), setups);
+    CacheScore belady = scores.get(scores.size() - 1);
     assertThat(belady.setup().policy()).isEqualTo("belady");
     assertThat(scores.subList(0, scores.size() - 1)).allMatch(s -> s.hits() < belady.hits());
   }
@@ -66,7 +66,7 @@ class ReplayTest {
     return DoubleStream.of(weights).map(w -> w / total * (1 - Math.exp(-w / total * t))).sum();
   }
 
-  private static List<Score> run(Path trace, List<Setup> setups) {
+  private static List<CacheScore> run(Path trace, List<Setup> setups) {
     return Replay.run(TraceFile.of(trace), setups, share -> {}).scores();
   }
 

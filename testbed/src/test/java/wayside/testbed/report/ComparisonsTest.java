@@ -67,7 +67,7 @@ class ComparisonsTest {
   void everySettingIsShownAndNoTwoMembersLookAlike() {
     Random random = new Random(1);
     for (int trial = 0; trial < 200; trial++) {
-      Experiment experiment =
+      ExperimentResult experiment =
           Experiments.over(
               Stream.generate(() -> anySetting(random))
                   .limit(1 + random.nextInt(40))
@@ -91,7 +91,7 @@ class ComparisonsTest {
   }
 
   private static List<Comparison> comparisons(String... settings) {
-    Experiment experiment = Experiments.over(settings);
+    ExperimentResult experiment = Experiments.over(settings);
     return Comparisons.among(Summary.of(experiment), experiment);
   }
 

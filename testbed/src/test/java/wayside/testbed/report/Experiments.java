@@ -12,8 +12,8 @@ final class Experiments {
 
   private Experiments() {}
 
-  static Experiment of(List<Run> runs) {
-    return new Experiment(
+  static ExperimentResult of(List<Run> runs) {
+    return new ExperimentResult(
         "trial",
         "A trial.",
         "simulated",
@@ -25,7 +25,7 @@ final class Experiments {
   }
 
   /** One run for each setting. */
-  static Experiment over(String... settings) {
+  static ExperimentResult over(String... settings) {
     return of(Stream.of(settings).map(setting -> run(setting, 1, 0.5, 100)).toList());
   }
 

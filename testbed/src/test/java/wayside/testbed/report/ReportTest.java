@@ -22,7 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ReportTest {
-  private static final Experiment SWEEP =
+  private static final ExperimentResult SWEEP =
       Experiments.of(
           List.of(
               run("zone cache=1KB", 7, 0.2, 3 << 20),
@@ -108,7 +108,8 @@ class ReportTest {
     String key = "../" + odd;
     List<Run> runs = Experiments.over(odd + " " + key + "=1", odd + " " + key + "=2").runs();
     Report.write(
-        new Experiment(odd, odd, odd, odd, odd, List.of(HITS), runs, Experiments::magnitude), dir);
+        new ExperimentResult(odd, odd, odd, odd, odd, List.of(HITS), runs, Experiments::magnitude),
+        dir);
     assertThat(read("report.html")).doesNotContain("<b>").contains("&lt;b&gt;&quot;&amp;%s");
     Path plot = dir.resolve("plots/hit_ratio-by-..-b-s.svg");
     assertThat(

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import wayside.testbed.play.Timeline;
-import wayside.testbed.world.Demand;
+import wayside.testbed.world.RequestSchedule;
 import wayside.testbed.world.World;
 
 class SimulationTest {
@@ -143,13 +143,13 @@ class SimulationTest {
     boolean[] answered = {false};
 
     mesh.connect(world.topology().graphAt(0));
-    assertThat(mesh.effort().meshMessages()).isPositive();
-    try (Demand demand = world.demand()) {
+    assertThat(mesh.counts().meshMessages()).isPositive();
+    try (RequestSchedule demand = world.demand()) {
       mesh.ask(demand.next(), reply -> answered[0] = true, () -> {});
     }
     mesh.runUntil(() -> answered[0]);
 
-    assertThat(all).isEqualTo((double) mesh.effort().meshMessages());
+    assertThat(all).isEqualTo((double) mesh.counts().meshMessages());
   }
 
   @Test

@@ -38,11 +38,11 @@ class RecordedTopologyTest {
   @Test
   void eachTripIsAClientThatAsksOnlyWhileItIsUnderWay() throws IOException {
     World world = world(BUSES + "traffic.interval: 2s");
-    List<Call> calls = calls(world);
+    List<ScheduledRequest> calls = calls(world);
 
-    assertThat(world.sites().count()).isEqualTo(3);
+    assertThat(world.specs().count()).isEqualTo(3);
     assertThat(calls).hasSizeBetween(2_800, 3_200).allMatch(call -> seconds(call) % 1_000 <= 200);
-    assertThat(calls.stream().map(Call::client).distinct()).hasSize(30);
+    assertThat(calls.stream().map(ScheduledRequest::client).distinct()).hasSize(30);
     assertThat(calls.stream().filter(call -> seconds(call) % 1_000 / 50 == 2))
         .allMatch(call -> call.station() == 1);
   }
@@ -50,9 +50,9 @@ class RecordedTopologyTest {
   @Test
   void someTripsCanBeStartedCloseTogether() throws IOException {
     String yaml = BUSES + "clients: {trips: 10, start-within: 5m}";
-    List<Call> calls = calls(world(yaml));
+    List<ScheduledRequest> calls = calls(world(yaml));
 
-    assertThat(calls.stream().map(Call::client).distinct()).hasSize(10);
+    assertThat(calls.stream().map(ScheduledRequest::client).distinct()).hasSize(10);
     assertThat(seconds(calls.get(calls.size() - 1))).isBetween(300L, 500L);
     assertThat(calls(world(yaml))).isEqualTo(calls);
     assertThatIllegalArgumentException()
@@ -67,7 +67,7 @@ class RecordedTopologyTest {
         "time,client,id,size\n0,a,x,1\n100,a,x,1\n100,b,x,1\n200,b,x,1\n900,a,x,1\n");
 
     assertThat(calls(world(BUSES + "traffic.trace: log.csv")))
-        .map(Call::station)
+        .map(ScheduledRequest::station)
         .containsExactly(0, 1, 0, 1, 2);
   }
 
@@ -76,8 +76,8 @@ class RecordedTopologyTest {
     Files.writeString(folder.resolve("ap.csv"), "id,time,station\na,0,gym\na,9,hall\nb,0,shed\n");
     World world = world("topology: {type: recorded, file: ap.csv}\nstations.gym.cache: 1KB");
 
-    assertThat(world.sites().get(0).cacheBytes()).isEqualTo(1_024);
-    assertThat(world.sites().all()).allMatch(site -> site.position() == null);
+    assertThat(world.specs().get(0).cacheBytes()).isEqualTo(1_024);
+    assertThat(world.specs().all()).allMatch(spec -> spec.position() == null);
     assertThat(world.topology().graphAt(0).neighboursOf(0)).containsExactly(1);
   }
 
@@ -86,14 +86,14 @@ class RecordedTopologyTest {
     for (String yaml : List.of(BUSES, "clients: {count: 3, movement: walker}\nduration: 5m")) {
       World world = world(yaml);
       Itineraries future = world.itineraries();
-      List<Call> calls = calls(world);
-      for (Call call : calls) {
+      List<ScheduledRequest> calls = calls(world);
+      for (ScheduledRequest call : calls) {
         OptionalInt next =
             calls.stream()
                 .filter(
                     later ->
                         later.client() == call.client() && later.timeNanos() > call.timeNanos())
-                .mapToInt(Call::station)
+                .mapToInt(ScheduledRequest::station)
                 .filter(station -> station != call.station())
                 .findFirst();
         assertThat(future.nextStationOf(call.client(), call.timeNanos())).isEqualTo(next);
@@ -118,14 +118,14 @@ class RecordedTopologyTest {
     return Simulated.world(folder, yaml, 1);
   }
 
-  private static long seconds(Call call) {
+  private static long seconds(ScheduledRequest call) {
     return NANOSECONDS.toSeconds(call.timeNanos());
   }
 
-  private static List<Call> calls(World world) {
-    List<Call> calls = new ArrayList<>();
-    try (Demand demand = world.demand()) {
-      for (Call call = demand.next(); call != null; call = demand.next()) {
+  private static List<ScheduledRequest> calls(World world) {
+    List<ScheduledRequest> calls = new ArrayList<>();
+    try (RequestSchedule demand = world.demand()) {
+      for (ScheduledRequest call = demand.next(); call != null; call = demand.next()) {
         calls.add(call);
       }
     }

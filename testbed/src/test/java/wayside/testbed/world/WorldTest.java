@@ -45,7 +45,7 @@ class WorldTest {
       Graph graph = world.topology().graphAt(TimeUnit.SECONDS.toNanos(second));
       connected.add(graph.routesFrom(0).toGateway() != null);
       for (Routes.Route route : graph.routesFrom(0).all()) {
-        int next = world.sites().numberOf(route.via());
+        int next = world.specs().numberOf(route.via());
         Routes.Route rest = graph.routesFrom(next).to(route.station());
         assertThat(graph.links(0, next)).isTrue();
         assertThat(rest == null ? 0 : rest.hops()).isEqualTo(route.hops() - 1);
@@ -57,10 +57,10 @@ class WorldTest {
   @Test
   void eachSquareHasAFavouriteOfItsOwn() throws IOException {
     Map<Integer, String> favourites = new TreeMap<>();
-    try (Demand demand =
+    try (RequestSchedule demand =
         world("duration: 1m\ntopology: {type: grid, nodes: 4}\ntraffic: {zipf: 100, shift-grid: 2}")
             .demand()) {
-      for (Call call = demand.next(); call != null; call = demand.next()) {
+      for (ScheduledRequest call = demand.next(); call != null; call = demand.next()) {
         favourites.put(call.station(), call.document().target());
       }
     }

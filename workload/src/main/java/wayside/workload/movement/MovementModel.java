@@ -29,7 +29,7 @@ public enum MovementModel {
     Area area = new Area(stations);
     long movementSeed = Seeds.derive(seed, "movement");
     return client ->
-        new Journey(
+        new LegTrack(
             random -> turningPoints(stations, area, random, Seeds.derive(seed, "town")),
             this == STILL ? 0 : metresPerSecond,
             stations.spacingMetres(),
@@ -46,7 +46,7 @@ public enum MovementModel {
       Stations stations, Area area, UniformRandomProvider random, long townSeed) {
     return switch (this) {
       case STILL, RANDOM_WAYPOINT -> () -> area.anywhere(random);
-      case STRAIGHT -> new Crossings(area, random);
+      case STRAIGHT -> new EdgeTurns(area, random);
       case STREET_GRID -> new Streets(stations, area, random);
       case WALKER -> new Strolls(stations, area, random);
       case TAXI -> new Fares(area, random, townSeed);

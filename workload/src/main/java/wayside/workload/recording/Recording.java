@@ -20,7 +20,11 @@ public sealed interface Recording permits Tracks, Associations {
    */
   static Recording read(Path file, Consumer<String> warnings) {
     List<Format> formats =
-        List.of(GpxReader::read, TableReader::read, SetdestReader::read, BonnMotionReader::read);
+        List.of(
+            GpxReader::read,
+            MovementTableReader::read,
+            SetdestReader::read,
+            BonnMotionReader::read);
     try {
       for (Format format : formats) {
         try (BufferedInputStream bytes = InputFiles.open(file)) {
@@ -32,7 +36,7 @@ public sealed interface Recording permits Tracks, Associations {
       }
       throw new IOException(
           "it is not GPX, BonnMotion or ns-2 setdest, nor a table with the header "
-              + TableReader.HEADERS);
+              + MovementTableReader.HEADERS);
     } catch (IOException failure) {
       throw InputFiles.unreadable(file, failure);
     }

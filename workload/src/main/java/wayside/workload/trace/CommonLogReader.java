@@ -12,12 +12,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import wayside.workload.text.Lines;
-import wayside.workload.trace.Entry.Broken;
-import wayside.workload.trace.Entry.Named;
-import wayside.workload.trace.Entry.Skip;
+import wayside.workload.trace.TraceRecord.Broken;
+import wayside.workload.trace.TraceRecord.Named;
+import wayside.workload.trace.TraceRecord.Skip;
 
 /** Reads Common Log Format, and formats such as Combined that add fields at the end. */
-final class CommonLogReader implements EntryReader {
+final class CommonLogReader implements RecordReader {
   private static final Broken BROKEN = new Broken("not Common or Combined Log Format");
   private static final Pattern LINE =
       Pattern.compile(
@@ -55,7 +55,7 @@ final class CommonLogReader implements EntryReader {
   }
 
   @Override
-  public @Nullable Entry next() throws IOException {
+  public @Nullable TraceRecord next() throws IOException {
     String line = lines.next();
     return line == null ? null : parse(line.trim());
   }
@@ -65,7 +65,7 @@ final class CommonLogReader implements EntryReader {
     return "line " + lines.number();
   }
 
-  private Entry parse(String line) {
+  private TraceRecord parse(String line) {
     Matcher fields = LINE.matcher(line);
     Instant time = fields.matches() ? time(fields.group("time")) : null;
     if (time == null) {
@@ -82,7 +82,7 @@ final class CommonLogReader implements EntryReader {
     if (size == 0) {
       return Skip.NO_SIZE;
     }
-    String target = Targets.of(unescape(get.group("target")));
+    String target = TraceTargets.of(unescape(get.group("target")));
     return new Named(time, fields.group("client"), target, size);
   }
 

@@ -5,8 +5,8 @@ import com.carrotsearch.hppc.LongLongHashMap;
 import com.carrotsearch.hppc.ObjectIntHashMap;
 import java.util.List;
 import java.util.Map;
-import wayside.workload.trace.Entry.Access;
-import wayside.workload.trace.Entry.Numbered;
+import wayside.workload.trace.TraceRecord.Access;
+import wayside.workload.trace.TraceRecord.Numbered;
 
 /**
  * A single pass over a trace for a reader that needs no URLs or clients. It gives the requests that

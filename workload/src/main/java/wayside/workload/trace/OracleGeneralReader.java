@@ -6,16 +6,16 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
-import wayside.workload.trace.Entry.Broken;
-import wayside.workload.trace.Entry.Numbered;
-import wayside.workload.trace.Entry.Skip;
+import wayside.workload.trace.TraceRecord.Broken;
+import wayside.workload.trace.TraceRecord.Numbered;
+import wayside.workload.trace.TraceRecord.Skip;
 
 /**
  * Reads libCacheSim's oracleGeneral: little-endian records of 32-bit seconds, a 64-bit id, a 32-bit
  * size, and the 64-bit number of the object's next request. That number is wrong once a trace has
  * been cut or sampled, so it serves only to recognise the format.
  */
-final class OracleGeneralReader implements EntryReader {
+final class OracleGeneralReader implements RecordReader {
   static final int RECORD_BYTES = 24;
   static final long NO_NEXT_REQUEST = -1;
 
@@ -34,7 +34,7 @@ final class OracleGeneralReader implements EntryReader {
   }
 
   @Override
-  public @Nullable Entry next() throws IOException {
+  public @Nullable TraceRecord next() throws IOException {
     if (!buffer.hasRemaining()) {
       buffer.clear().limit(bytes.readNBytes(buffer.array(), 0, buffer.capacity()));
       if (!buffer.hasRemaining()) {
@@ -64,7 +64,7 @@ final class OracleGeneralReader implements EntryReader {
   @Override
   public boolean fits() throws IOException {
     boolean hasRequest = false;
-    for (Entry entry = next(); entry != null && number <= RECORDS_TRIED; entry = next()) {
+    for (TraceRecord entry = next(); entry != null && number <= RECORDS_TRIED; entry = next()) {
       boolean never = nextRequest == NO_NEXT_REQUEST || nextRequest == Long.MAX_VALUE;
       if (!never && (nextRequest < 0 || nextRequest > MAX_PLAUSIBLE_REQUEST)) {
         return false;

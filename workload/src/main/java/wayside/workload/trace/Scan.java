@@ -13,9 +13,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import wayside.workload.text.InputFiles;
-import wayside.workload.trace.Entry.Access;
-import wayside.workload.trace.Entry.Broken;
-import wayside.workload.trace.Entry.Skip;
+import wayside.workload.trace.TraceRecord.Access;
+import wayside.workload.trace.TraceRecord.Broken;
+import wayside.workload.trace.TraceRecord.Skip;
 
 /** One pass over a trace file: its requests, the workload's clock, and what was left out. */
 final class Scan implements AutoCloseable {
@@ -27,7 +27,7 @@ final class Scan implements AutoCloseable {
   private final TraceFile file;
   private final SeekableByteChannel channel;
   private final BufferedInputStream bytes;
-  private final EntryReader reader;
+  private final RecordReader reader;
   private final Map<Skip, Long> skips = new EnumMap<>(Skip.class);
   private long requests;
   private long broken;
@@ -60,7 +60,7 @@ final class Scan implements AutoCloseable {
   /** The next request, or null after the last. A file with none is refused. */
   @Nullable Access next() {
     try {
-      for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
+      for (TraceRecord entry = reader.next(); entry != null; entry = reader.next()) {
         if (entry instanceof Access access) {
           advanceTo(access.time());
           requests++;

@@ -7,12 +7,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import wayside.workload.text.Lines;
-import wayside.workload.trace.Entry.Broken;
-import wayside.workload.trace.Entry.Named;
-import wayside.workload.trace.Entry.Skip;
+import wayside.workload.trace.TraceRecord.Broken;
+import wayside.workload.trace.TraceRecord.Named;
+import wayside.workload.trace.TraceRecord.Skip;
 
 /** Reads Squid's native access log. Its sizes include the response's headers. */
-final class SquidLogReader implements EntryReader {
+final class SquidLogReader implements RecordReader {
   private static final Broken BROKEN = new Broken("not Squid's native log format");
   private static final Pattern LINE =
       Pattern.compile(
@@ -31,7 +31,7 @@ final class SquidLogReader implements EntryReader {
   }
 
   @Override
-  public @Nullable Entry next() throws IOException {
+  public @Nullable TraceRecord next() throws IOException {
     String line = lines.next();
     return line == null ? null : parse(line.trim());
   }
@@ -41,7 +41,7 @@ final class SquidLogReader implements EntryReader {
     return "line " + lines.number();
   }
 
-  private static Entry parse(String line) {
+  private static TraceRecord parse(String line) {
     Matcher fields = LINE.matcher(line);
     if (!fields.matches()) {
       return BROKEN;
@@ -58,6 +58,6 @@ final class SquidLogReader implements EntryReader {
     }
     Instant time =
         Instant.ofEpochMilli(Long.parseLong(fields.group("seconds") + fields.group("millis")));
-    return new Named(time, fields.group("client"), Targets.of(fields.group("url")), size);
+    return new Named(time, fields.group("client"), TraceTargets.of(fields.group("url")), size);
   }
 }

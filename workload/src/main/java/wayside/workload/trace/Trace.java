@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import wayside.workload.catalogue.Catalogue;
 import wayside.workload.catalogue.Document;
-import wayside.workload.trace.Entry.Access;
+import wayside.workload.trace.TraceRecord.Access;
 import wayside.workload.traffic.Request;
 import wayside.workload.traffic.Requests;
 import wayside.workload.traffic.Traffic;

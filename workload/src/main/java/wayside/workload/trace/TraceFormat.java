@@ -16,14 +16,14 @@ public final class TraceFormat {
           fixed(CommonLogReader::new, "common", "combined"),
           fixed(SquidLogReader::new, "squid"),
           table(Cells.CSV_SEPARATORS, "csv", "tsv"),
-          table(TableReader.BLANK_SEPARATORS, "plain"));
+          table(TraceTableReader.BLANK_SEPARATORS, "plain"));
 
   private interface Opener {
-    EntryReader open(BufferedInputStream bytes, ColumnMap columns) throws IOException;
+    RecordReader open(BufferedInputStream bytes, ColumnMap columns) throws IOException;
   }
 
   private interface FixedOpener {
-    EntryReader open(BufferedInputStream bytes) throws IOException;
+    RecordReader open(BufferedInputStream bytes) throws IOException;
   }
 
   private final List<String> names;
@@ -42,7 +42,7 @@ public final class TraceFormat {
 
   private static TraceFormat table(List<Character> separators, String... names) {
     return new TraceFormat(
-        List.of(names), true, (bytes, columns) -> new TableReader(bytes, separators, columns));
+        List.of(names), true, (bytes, columns) -> new TraceTableReader(bytes, separators, columns));
   }
 
   public static List<String> names() {
@@ -79,7 +79,7 @@ public final class TraceFormat {
     return hasColumns || columns.isEmpty();
   }
 
-  EntryReader open(BufferedInputStream bytes, ColumnMap columns) throws IOException {
+  RecordReader open(BufferedInputStream bytes, ColumnMap columns) throws IOException {
     return opener.open(bytes, columns);
   }
 

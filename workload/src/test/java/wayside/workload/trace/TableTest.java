@@ -168,15 +168,15 @@ class TableTest {
           String damage)
       throws IOException {
     String table = new StringBuilder(CSV).insert(CSV.indexOf("2.5") + at, damage).toString();
-    EntryReader reader =
-        new TableReader(
+    RecordReader reader =
+        new TraceTableReader(
             new BufferedInputStream(new ByteArrayInputStream(table.getBytes(UTF_8))),
             Cells.CSV_SEPARATORS,
             ColumnMap.NONE);
     List<String> targets = new ArrayList<>();
     try {
-      for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
-        if (entry instanceof Entry.Access access) {
+      for (TraceRecord entry = reader.next(); entry != null; entry = reader.next()) {
+        if (entry instanceof TraceRecord.Access access) {
           targets.add(access.target());
         }
       }

@@ -205,10 +205,10 @@ class TraceTest {
       @ForAll @IntRange(max = 60) int at, @ForAll @StringLength(max = 6) String damage)
       throws IOException {
     byte[] bytes = new StringBuilder(LOG).insert(at, damage).toString().getBytes(ISO_8859_1);
-    EntryReader reader =
+    RecordReader reader =
         new CommonLogReader(new BufferedInputStream(new ByteArrayInputStream(bytes)));
-    for (Entry entry = reader.next(); entry != null; entry = reader.next()) {
-      if (entry instanceof Entry.Access access) {
+    for (TraceRecord entry = reader.next(); entry != null; entry = reader.next()) {
+      if (entry instanceof TraceRecord.Access access) {
         assertThat(new Document(access.target(), access.sizeBytes()).target()).matches("/[!-~]*");
       }
     }

@@ -38,11 +38,11 @@ public final class Adaptive implements Scheme {
 
   private final Station station;
   private final RouteWalk walk;
-  private final Circle circle;
-  private final Publisher publisher;
+  private final DigestPeers peers;
+  private final DigestPublisher publisher;
   private final Digests digests;
-  private final Escort escort;
-  private final Intake intake;
+  private final PushPlanner planner;
+  private final PushReceiver receiver;
 
   /** Following clients serves only pushing, and is turned off with it. */
   private final boolean pushes;
@@ -50,11 +50,11 @@ public final class Adaptive implements Scheme {
   public Adaptive(Station station, Predictor predictor) {
     this.station = station;
     this.walk = new RouteWalk(station);
-    this.circle = new Circle(station);
-    this.publisher = new Publisher(station, circle);
-    this.digests = new Digests(station, circle);
-    this.escort = new Escort(station, digests, predictor);
-    this.intake = new Intake(station);
+    this.peers = new DigestPeers(station);
+    this.publisher = new DigestPublisher(station, peers);
+    this.digests = new Digests(station, peers);
+    this.planner = new PushPlanner(station, digests, predictor);
+    this.receiver = new PushReceiver(station);
     this.pushes = station.tuning().number(Parameter.PUSH_RATE) > 0;
     topologyChanged();
   }
@@ -98,7 +98,7 @@ public final class Adaptive implements Scheme {
   @Override
   public void clientSeen(ClientId client) {
     if (pushes) {
-      escort.seen(client);
+      planner.seen(client);
     }
   }
 
@@ -108,25 +108,25 @@ public final class Adaptive implements Scheme {
     if (copy != null && copy.secondary()) {
       station.transport().regrade(document, false);
     }
-    intake.asked(document);
-    escort.used(client, document);
+    receiver.asked(document);
+    planner.used(client, document);
   }
 
   @Override
   public void stored(Copy copy) {
-    publisher.listing().add(copy);
+    publisher.localDigest().add(copy);
   }
 
   @Override
   public void dropped(DocumentId document) {
-    if (publisher.listing().remove(document)) {
-      intake.dropped(document, publisher.listing().size());
+    if (publisher.localDigest().remove(document)) {
+      receiver.dropped(document, publisher.localDigest().size());
     }
   }
 
   @Override
   public void topologyChanged() {
-    List<Route> members = circle.members();
+    List<Route> members = peers.members();
     publisher.meet(members);
     digests.meet(members);
   }
@@ -138,11 +138,11 @@ public final class Adaptive implements Scheme {
     } else if (message instanceof Rewind rewind) {
       publisher.receive(sender, rewind);
     } else if (message instanceof Claim claim) {
-      escort.receive(sender, claim);
+      planner.receive(sender, claim);
     } else if (message instanceof Handover handover) {
-      escort.receive(sender, handover);
+      planner.receive(sender, handover);
     } else if (message instanceof Proposal proposal) {
-      intake.receive(sender, proposal);
+      receiver.receive(sender, proposal);
     } else if (message instanceof Query query) {
       answer(sender, query);
     }
@@ -150,7 +150,7 @@ public final class Adaptive implements Scheme {
 
   @Override
   public Optional<Explanation> explain(ClientId client) {
-    return escort.explain(client);
+    return planner.explain(client);
   }
 
   /** For a neighbour that still runs a scheme that asks. */

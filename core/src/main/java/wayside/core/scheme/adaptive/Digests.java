@@ -17,7 +17,7 @@ import wayside.core.station.Station;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Clock;
 
-/** What the stations of the {@link Circle} have said that they hold. */
+/** What the stations of the {@link DigestPeers} have said that they hold. */
 final class Digests {
   /** All digests together hold at most this many full ones, and half of that is for neighbours. */
   private static final int FULL_DIGESTS = 8;
@@ -26,24 +26,24 @@ final class Digests {
   private static final int MAX_REMINDERS = 4;
 
   private static final class Account {
-    PrintTable prints;
+    FingerprintTable prints;
     long mark = Digest.START;
 
     /** Runs while a step is known to be missing. */
     Clock.Timer reminder = () -> {};
 
-    /** Null while the station is not in the circle. */
+    /** Null while the station is not one of the {@link DigestPeers}. */
     @Nullable Route route;
 
     long leftAtNanos;
 
-    Account(PrintTable prints) {
+    Account(FingerprintTable prints) {
       this.prints = prints;
     }
   }
 
   private final Station station;
-  private final Circle circle;
+  private final DigestPeers peers;
   private final int maxEntries;
   private final Map<NodeId, Account> accounts = new HashMap<>();
   private List<Account> nearestFirst = List.of();
@@ -51,9 +51,9 @@ final class Digests {
   /** Of all accounts together. */
   private long entries;
 
-  Digests(Station station, Circle circle) {
+  Digests(Station station, DigestPeers peers) {
     this.station = station;
-    this.circle = circle;
+    this.peers = peers;
     this.maxEntries = station.tuning().count(Parameter.DIGEST_ENTRIES);
   }
 
@@ -83,7 +83,7 @@ final class Digests {
     }
     nearestFirst = members.stream().map(this::admit).toList();
     long patienceNanos =
-        accounts.size() > 2 * Circle.MAX_STATIONS
+        accounts.size() > 2 * DigestPeers.MAX_STATIONS
             ? 0
             : station.tuning().nanos(Parameter.LINK_LIFETIME);
     accounts
@@ -102,7 +102,7 @@ final class Digests {
     }
     int before = account.prints.size();
     if (step.from() == Digest.START) {
-      account.prints = PrintTable.set(station.random());
+      account.prints = FingerprintTable.set(station.random());
     } else if (step.from() != account.mark) {
       if (step.to() != account.mark) {
         ask(account, route, MAX_REMINDERS);
@@ -125,7 +125,7 @@ final class Digests {
   private Account admit(Route member) {
     Account account = accounts.get(member.station());
     if (account == null) {
-      account = new Account(PrintTable.set(station.random()));
+      account = new Account(FingerprintTable.set(station.random()));
       accounts.put(member.station(), account);
       // The other may not have noticed that this station restarted, and then tells nothing unasked.
       remindLater(account, member, MAX_REMINDERS);
@@ -148,7 +148,7 @@ final class Digests {
             ask(account, account.route, remindersLeft - 1);
           }
         };
-    long delayNanos = (3 * circle.delayNanos(route.hops())) << (MAX_REMINDERS - remindersLeft);
+    long delayNanos = (3 * peers.delayNanos(route.hops())) << (MAX_REMINDERS - remindersLeft);
     account.reminder.cancel();
     account.reminder = station.clock().after(delayNanos, remind);
   }

@@ -22,14 +22,14 @@ public final class Fccs implements Scheme {
   private final Station station;
   private final RouteWalk walk;
   private final Paths paths;
-  private final Rules rules;
+  private final FccsRules rules;
   private final Prefetcher prefetcher;
 
   public Fccs(Station station) {
     this.station = station;
     this.walk = new RouteWalk(station);
     this.paths = new Paths(station, station.tuning().count(Parameter.PATH_HOPS));
-    this.rules = new Rules(station.self().tags(), station.tuning());
+    this.rules = new FccsRules(station.self().tags(), station.tuning());
     this.prefetcher = new Prefetcher(station);
   }
 

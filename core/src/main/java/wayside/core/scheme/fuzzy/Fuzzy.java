@@ -40,7 +40,7 @@ public final class Fuzzy implements Scheme {
   private final Station station;
   private final Links links;
   private final LinkSearch zone;
-  private final Rules rules;
+  private final FuzzyRules rules;
   private final Pusher pusher;
   private final Copier copier;
   private final HandOffs handOffs;
@@ -52,7 +52,7 @@ public final class Fuzzy implements Scheme {
     this.station = station;
     this.links = new Links(station);
     this.zone = new LinkSearch(station, links);
-    this.rules = new Rules(station.self(), station.tuning());
+    this.rules = new FuzzyRules(station.self(), station.tuning());
     this.pusher = new Pusher(station, links, rules);
     this.copier = new Copier(station, links);
     this.handOffs = new HandOffs(station, links, predictor, pusher);
@@ -129,7 +129,7 @@ public final class Fuzzy implements Scheme {
   private Explanation explain(Stay stay) {
     List<Explanation.Decision> decisions = new ArrayList<>();
     for (Profile neighbour : station.neighbours().all()) {
-      Rules.Verdict verdict = rules.judge(stay.forecast(), neighbour);
+      FuzzyRules.Verdict verdict = rules.judge(stay.forecast(), neighbour);
       decisions.add(
           new Explanation.Decision(
               neighbour.id(),

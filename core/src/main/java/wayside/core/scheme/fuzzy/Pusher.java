@@ -27,16 +27,16 @@ final class Pusher implements HandOffs.Listener {
 
   private final Station station;
   private final Links links;
-  private final Rules rules;
+  private final FuzzyRules rules;
 
   /** Gathered for a moment, so that a page and its images make one message. */
-  private final Map<Stay, Bulletin> gathered = new LinkedHashMap<>();
+  private final Map<Stay, PendingOffers> gathered = new LinkedHashMap<>();
 
-  private final Deque<Bulletin> spare = new ArrayDeque<>();
+  private final Deque<PendingOffers> spare = new ArrayDeque<>();
 
   private boolean offerDue;
 
-  Pusher(Station station, Links links, Rules rules) {
+  Pusher(Station station, Links links, FuzzyRules rules) {
     this.station = station;
     this.links = links;
     this.rules = rules;
@@ -45,7 +45,7 @@ final class Pusher implements HandOffs.Listener {
   @Override
   public void settled(Stay stay) {
     gathered.remove(stay);
-    offer(stay, stay.uses().stream().map(use -> new News(use, false)).toList());
+    offer(stay, stay.uses().stream().map(use -> new PendingOffer(use, false)).toList());
   }
 
   @Override
@@ -68,9 +68,9 @@ final class Pusher implements HandOffs.Listener {
   }
 
   private void gather(Stay stay, Use use, boolean offeredBefore) {
-    Bulletin ofClient = gathered.get(stay);
+    PendingOffers ofClient = gathered.get(stay);
     if (ofClient == null) {
-      ofClient = spare.isEmpty() ? new Bulletin() : spare.pop();
+      ofClient = spare.isEmpty() ? new PendingOffers() : spare.pop();
       gathered.put(stay, ofClient);
     }
     ofClient.note(use, offeredBefore);
@@ -89,23 +89,23 @@ final class Pusher implements HandOffs.Listener {
     gathered.clear();
   }
 
-  private void offerAndRecycle(Stay stay, Bulletin news) {
-    offer(stay, news);
-    news.clear();
+  private void offerAndRecycle(Stay stay, PendingOffers pending) {
+    offer(stay, pending);
+    pending.clear();
     if (spare.size() < station.tuning().count(Parameter.CLIENTS)) {
-      spare.push(news);
+      spare.push(pending);
     }
   }
 
-  private void offer(Stay stay, Iterable<News> documents) {
+  private void offer(Stay stay, Iterable<PendingOffer> documents) {
     for (Profile neighbour : station.neighbours().all()) {
       CacheMethod method = rules.judge(stay.forecast(), neighbour).method();
       List<Offer.Item> items = new ArrayList<>();
-      for (News news : documents) {
-        Share share = method.share(isPopular(stay, news.use()));
-        Share had = news.offeredBefore() ? method.share(false) : Share.NOTHING;
+      for (PendingOffer pending : documents) {
+        Share share = method.share(isPopular(stay, pending.use()));
+        Share had = pending.offeredBefore() ? method.share(false) : Share.NOTHING;
         Header header =
-            share == had ? null : links.headerFor(neighbour.id(), news.use().document());
+            share == had ? null : links.headerFor(neighbour.id(), pending.use().document());
         if (header != null) {
           items.add(item(header, share));
         }

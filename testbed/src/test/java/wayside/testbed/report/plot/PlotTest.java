@@ -62,7 +62,7 @@ class PlotTest {
             new Point(Value.exact(1), new Value(5, 2.5)),
             new Point(Value.exact(2), Value.exact(Double.NaN)),
             new Point(Value.exact(3), Value.exact(10)));
-    Lines plot = new Lines("x", List.of(), "y", List.of(new Series("a", 0, points)));
+    LinePlot plot = new LinePlot("x", List.of(), "y", List.of(new Series("a", 0, points)));
     // The vertical axis runs from 0 at 244 px to 10 at 14 px.
     assertThat(new Figure("f", "", "", plot).svg())
         .containsPattern("d=\"M[\\d.]+ 244L[\\d.]+ 129M[\\d.]+ 14\"")
@@ -72,7 +72,7 @@ class PlotTest {
   @Test
   void anUndefinedBarIsNotDrawnAsZero() {
     Series none = new Series("a", 0, List.of(new Point(Value.exact(0), Value.exact(Double.NaN))));
-    assertThat(new Figure("f", "", "", new Bars("y", List.of(none))).svg())
+    assertThat(new Figure("f", "", "", new BarPlot("y", List.of(none))).svg())
         .contains(">undefined<")
         .doesNotContain("fill-opacity");
   }

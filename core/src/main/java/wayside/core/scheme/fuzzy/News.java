@@ -1,6 +1,0 @@
-package wayside.core.scheme.fuzzy;
-
-import wayside.core.roaming.Use;
-
-/** A document to offer, and whether it was offered before, when it was not yet popular. */
-record News(Use use, boolean offeredBefore) {}

@@ -1,0 +1,83 @@
+package wayside.load;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import wayside.workload.traffic.Request;
+import wayside.workload.traffic.Traffic;
+
+/** Sends single requests when it is told to, and verifies the answers. Safe for many threads. */
+public final class RequestSender implements AutoCloseable {
+  private static final long TICK_MILLIS = 50;
+
+  /**
+   * A verified answer.
+   *
+   * @param request who had to be asked
+   * @param body whose body it is
+   * @param hops over the mesh
+   */
+  public record Answer(Source request, Source body, int hops, long version) {}
+
+  private final EventLoopGroup thread =
+      new MultiThreadIoEventLoopGroup(
+          1, new DefaultThreadFactory("load", true), NioIoHandler.newFactory());
+  private final EventLoop loop = thread.next();
+  private final IdentityHashMap<PendingRequest, Consumer<RequestOutcome>> underWay =
+      new IdentityHashMap<>();
+  private final Client client;
+
+  /** The nodes are used as forward proxies for the origin. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The ticks end with the thread.
+  public RequestSender(
+      List<InetSocketAddress> nodes, URI origin, Traffic traffic, Duration timeout) {
+    client =
+        new Client(nodes, timeout, new RequestWriter(nodes, origin, traffic), loop, this::ended);
+    loop.scheduleWithFixedDelay(client::failSilentCalls, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** One of the listeners runs, on this caller's own thread. */
+  public void send(
+      Request request,
+      int station,
+      boolean urgent,
+      Consumer<Answer> answered,
+      BiConsumer<Fault, String> failed) {
+    PendingRequest call = new PendingRequest(request, station, System.nanoTime(), urgent);
+    Consumer<RequestOutcome> listener =
+        outcome -> {
+          if (outcome instanceof RequestOutcome.Verified verified) {
+            ReportedStatus status = verified.status();
+            answered.accept(
+                new Answer(status.request(), status.body(), status.hops(), verified.version()));
+          } else if (outcome instanceof RequestOutcome.Failure failure) {
+            failed.accept(failure.fault(), failure.detail());
+          }
+        };
+    loop.execute(
+        () -> {
+          underWay.put(call, listener);
+          client.send(call);
+        });
+  }
+
+  @Override
+  public void close() {
+    thread.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
+  }
+
+  private void ended(PendingRequest call, RequestOutcome outcome) {
+    Objects.requireNonNull(underWay.remove(call)).accept(outcome);
+  }
+}

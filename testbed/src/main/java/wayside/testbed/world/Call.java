@@ -1,6 +1,0 @@
-package wayside.testbed.world;
-
-import wayside.workload.catalogue.Document;
-
-/** A client's request, at the station that it uses at that moment. */
-public record Call(long timeNanos, int client, int station, Document document, boolean urgent) {}
