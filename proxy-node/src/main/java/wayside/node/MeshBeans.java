@@ -109,7 +109,7 @@ class MeshBeans {
             settings.memberName(),
             settings.meshKey,
             loops,
-            new PeerRoutes(mesh, meters, loops.group()));
+            new PeerRoutes(mesh, meters));
     destinations.close(server.address().getPort());
     return server;
   }

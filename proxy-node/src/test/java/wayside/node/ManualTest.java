@@ -37,7 +37,6 @@ import wayside.node.testing.OpenApi;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
-import wayside.node.wire.EventLoops;
 
 /** Holds the reference pages to what a running node does. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -71,13 +70,9 @@ class ManualTest {
   @Test
   void openApiListsExactlyTheRoutes() {
     var parts = node.node().parts();
-    PeerRoutes peer =
-        new PeerRoutes(
-            parts.getBean(MeshService.class),
-            parts.getBean(Meters.class),
-            parts.getBean(EventLoops.class).group());
+    PeerRoutes peer = new PeerRoutes(parts.getBean(MeshService.class), parts.getBean(Meters.class));
 
-    assertThat(documented("peer")).containsExactlyInAnyOrderElementsOf(peer.names());
+    assertThat(documented("peer")).isEqualTo(routesOf(peer.router()));
     assertThat(documented("admin")).isEqualTo(routesOf(parts.getBean(RouterFunction.class)));
   }
 

@@ -5,19 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static wayside.node.testing.LiveNode.soon;
 
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
-import org.springframework.context.ApplicationContext;
-import wayside.node.metrics.Meters;
-import wayside.node.peer.PeerRoutes;
-import wayside.node.peer.PeerServer;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.LiveNode;
@@ -25,7 +18,6 @@ import wayside.node.testing.LiveNodes;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
-import wayside.node.wire.EventLoops;
 
 class ShutdownTest {
   private static final String HALF = "x".repeat(400_000);
@@ -113,26 +105,6 @@ class ShutdownTest {
       stopped.get(30, SECONDS);
     }
     assertThat(origin.requests()).hasSize(1);
-  }
-
-  @Test
-  void deadlineOfAPeersRequestRunsOnTimersThatCanStopWithTheNode() {
-    ApplicationContext parts = nodes.node("a").node().parts();
-    ScheduledThreadPoolExecutor timers = new ScheduledThreadPoolExecutor(1);
-    nodes.closedAfterwards(timers::shutdownNow);
-    var routes =
-        new PeerRoutes(parts.getBean(MeshService.class), parts.getBean(Meters.class), timers);
-    InetSocketAddress anyPort = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
-    try (PeerServer server =
-            new PeerServer(anyPort, "a", null, parts.getBean(EventLoops.class), routes);
-        RawClient peer = RawClient.to(server.address())) {
-      peer.ask("POST", "/v1/greetings", "Content-Length: 10");
-      soon().until(() -> timers.getQueue().size() == 1);
-
-      timers.getQueue().element().run();
-
-      assertThat(peer.read().status()).isEqualTo(408);
-    }
   }
 
   private NodeSettings withDisk(NodeSettings settings) {

@@ -2,7 +2,6 @@ package wayside.node.peer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -179,16 +178,10 @@ public final class PeerClient implements AutoCloseable {
   }
 
   private static Mono<byte[]> read(Body body) {
-    return body.chunks()
-        .collect(
-            ByteArrayOutputStream::new,
-            (all, chunk) -> {
-              if (all.size() + chunk.length > Protocol.MAX_JSON_BYTES) {
-                throw new IllegalArgumentException("the answer is too large for a peer's");
-              }
-              all.writeBytes(chunk);
-            })
-        .map(ByteArrayOutputStream::toByteArray);
+    return JsonBuffer.whole(body.chunks())
+        .onErrorMap(
+            Refusal.class,
+            large -> new IllegalArgumentException("the answer is too large for a peer's"));
   }
 
   private static <T> Mono<T> refusal(int status, byte[] answer) {

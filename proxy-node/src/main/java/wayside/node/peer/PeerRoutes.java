@@ -1,151 +1,149 @@
 package wayside.node.peer;
 
-import io.netty.handler.codec.http.HttpResponseStatus;
-import java.nio.charset.StandardCharsets;
-import java.time.Duration;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.InetAddress;
 import java.util.Arrays;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.web.reactive.function.BodyExtractors;
+import org.springframework.web.reactive.function.server.RouterFunction;
+import org.springframework.web.reactive.function.server.RouterFunctions;
+import org.springframework.web.reactive.function.server.ServerRequest;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Scheduler;
-import reactor.core.scheduler.Schedulers;
+import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
-import wayside.node.access.OwnNames;
-import wayside.node.http.Body;
-import wayside.node.http.Fields;
-import wayside.node.http.Response;
-import wayside.node.http.ResponseHead;
-import wayside.node.listener.ClientRequest;
+import wayside.core.store.DocumentId;
 import wayside.node.listener.Reply;
 import wayside.node.listener.RequestHandler;
+import wayside.node.listener.WebFluxHandler;
 import wayside.node.metrics.Meters;
 
-/** The answering end of the peer API. */
-public final class PeerRoutes implements RequestHandler {
-  private static final Duration REQUEST_TIME = Duration.ofSeconds(30);
-  private static final String ONE_DOCUMENT = Protocol.DOCUMENTS + "{id}";
+/**
+ * The answering end of the peer API, as WebFlux routes. {@link PeerGate} guards them, and turns
+ * their failures into answers.
+ */
+public final class PeerRoutes {
+  /** A document's target exactly as {@link PeerClient} writes it, with nothing to unescape. */
+  private static final Pattern NEIGHBOURS_FETCH =
+      Pattern.compile(
+          Protocol.DOCUMENTS + "(\\w+)\\?trail=([\\w.:,-]+)(?:&to=([\\w.:-]+))?(&urgent=true)?");
 
-  private final Map<String, Function<PeerRequest, Mono<Reply>>> routes =
-      Map.of(
-          "GET " + ONE_DOCUMENT, this::document,
-          "POST " + Protocol.MESSAGES, this::messages,
-          "POST " + Protocol.GREETINGS, this::greeting,
-          "POST " + Protocol.PURGES, this::purges);
-
-  private final Mono<Reply> tooLate = text(408, "the request took too long");
   private final PeerService service;
   private final Meters meters;
-  private final Scheduler clock;
 
-  /** The timers must stop with the server's threads, or a late one would write to a dead loop. */
-  public PeerRoutes(PeerService service, Meters meters, ScheduledExecutorService timers) {
+  public PeerRoutes(PeerService service, Meters meters) {
     this.service = service;
     this.meters = meters;
-    this.clock = Schedulers.fromExecutorService(timers);
   }
 
-  /** Each as a method and a path. */
-  public Set<String> names() {
-    return routes.keySet();
+  public RouterFunction<ServerResponse> router() {
+    return RouterFunctions.route()
+        .GET(Protocol.DOCUMENTS + "{id}", this::document)
+        .POST(Protocol.MESSAGES, this::messages)
+        .POST(Protocol.GREETINGS, this::greeting)
+        .POST(Protocol.PURGES, this::purges)
+        .build();
   }
 
-  @Override
-  public Mono<Reply> handle(ClientRequest request) {
-    return Mono.defer(() -> route(new PeerRequest(request)))
-        .timeout(REQUEST_TIME, tooLate, clock)
-        .onErrorResume(PeerRoutes::explain);
-  }
-
-  /** Refuses any other Host, since a page sends no Origin with a GET to its own site's name. */
-  RequestHandler onlyAs(OwnNames names) {
+  /**
+   * Answers a neighbour's fetch of a document as its route would, but without WebFlux, which adds
+   * more than a tenth to the cost of a peer hit. Every other request goes to {@code routes}.
+   */
+  RequestHandler shortCutBefore(RequestHandler routes) {
     return request -> {
-      String host = request.fields().first("Host");
-      return host == null || names.include(host)
-          ? handle(request)
-          : text(403, "reach this node by its address or a local name");
+      Matcher fetch = NEIGHBOURS_FETCH.matcher(request.target());
+      if (!request.method().equals("GET") || !fetch.matches()) {
+        return routes.handle(request);
+      }
+      DocumentRequest wanted =
+          documentRequest(fetch.group(1), fetch.group(2), fetch.group(3), fetch.group(4) != null);
+      return deliver(wanted, request.fields().all("Accept"), request.client().getAddress());
     };
   }
 
-  private Mono<Reply> route(PeerRequest request) {
-    // Browsers send this field with what a page posts, and nodes never do.
-    if (request.fields().has("Origin")) {
-      return text(403, "the peer API is not for web pages");
-    }
-    String path = request.path().startsWith(Protocol.DOCUMENTS) ? ONE_DOCUMENT : request.path();
-    Function<PeerRequest, Mono<Reply>> route = routes.get(request.method() + " " + path);
-    return route == null ? text(404, "the peer API has no such route") : route.apply(request);
+  private Mono<ServerResponse> document(ServerRequest request) {
+    DocumentRequest wanted =
+        documentRequest(
+            request.pathVariable("id"),
+            request.queryParam(Protocol.TRAIL).orElse(null),
+            request.queryParam(Protocol.TO).orElse(null),
+            request.queryParam(Protocol.URGENT).orElse("").equals("true"));
+    return deliver(wanted, request.headers().header("Accept"), senderOf(request))
+        .flatMap(WebFluxHandler::stream);
   }
 
-  private Mono<Reply> document(PeerRequest request) {
-    DocumentRequest wanted = request.documentRequest();
+  private static DocumentRequest documentRequest(
+      String id, @Nullable String trail, @Nullable String to, boolean urgent) {
+    return new DocumentRequest(
+        DocumentId.parse(id),
+        trail == null ? List.of() : Arrays.stream(trail.split(",", -1)).map(NodeId::new).toList(),
+        to == null ? null : new NodeId(to),
+        /* mustBeAnswered= */ false,
+        urgent);
+  }
+
+  private Mono<Reply> deliver(
+      DocumentRequest wanted, List<String> acceptedTypes, InetAddress sender) {
     if (!wanted.trail().isEmpty()) {
-      meters.sentFetch(); // Its reply, whichever that will be.
+      meters.sentFetch(); // The reply to a neighbour is one mesh message, even if it declines.
     }
-    boolean framed = request.fields().all("Accept").contains(Protocol.FRAMED);
+    boolean framed = acceptedTypes.contains(Protocol.FRAMED);
     return service
-        .deliver(wanted, request.sender())
+        .deliver(wanted, sender)
         .map(delivery -> new Reply(DocumentResponses.of(delivery, framed), meters::sentDocument))
-        .switchIfEmpty(Mono.defer(() -> text(404, "no fresh copy is here")));
+        .switchIfEmpty(Mono.error(() -> new Refusal(404, "no fresh copy is here")));
   }
 
-  private Mono<Reply> greeting(PeerRequest request) {
-    return request
-        .json(Greeting.class)
-        .flatMap(greeting -> service.greeted(greeting, request.sender()))
+  private Mono<ServerResponse> greeting(ServerRequest request) {
+    return JsonBuffer.whole(bodyOf(request))
+        .flatMap(json -> service.greeted(PeerJson.read(json, Greeting.class), senderOf(request)))
         .map(PeerJson::write)
         .doOnNext(json -> meters.sentGreeting(json.length))
-        .flatMap(json -> reply(200, Fields.of("Content-Type", Protocol.JSON), Body.of(json)));
+        .flatMap(ServerResponse.ok().contentType(MediaType.APPLICATION_JSON)::bodyValue);
   }
 
-  private Mono<Reply> messages(PeerRequest request) {
+  private Mono<ServerResponse> messages(ServerRequest request) {
     NodeId from = neighbourOf(request);
-    return request.messages(message -> service.receive(from, message)).then(noContent());
+    return JsonBuffer.eachLine(bodyOf(request), line -> receive(from, new String(line, UTF_8)))
+        .then(ServerResponse.noContent().build());
   }
 
-  private Mono<Reply> purges(PeerRequest request) {
+  private void receive(NodeId from, String line) {
+    Message message = line.isBlank() ? null : PeerJson.readLine(line);
+    if (message != null) {
+      service.receive(from, message);
+    }
+  }
+
+  private Mono<ServerResponse> purges(ServerRequest request) {
     neighbourOf(request);
-    return request
-        .json(PurgeNotice[].class)
-        .doOnNext(
-            notices -> service.purge(Arrays.stream(notices).filter(Objects::nonNull).toList()))
-        .then(noContent());
+    return JsonBuffer.whole(bodyOf(request))
+        .map(json -> Arrays.stream(PeerJson.read(json, PurgeNotice[].class)))
+        .doOnNext(notices -> service.purge(notices.filter(Objects::nonNull).toList()))
+        .then(ServerResponse.noContent().build());
   }
 
-  private NodeId neighbourOf(PeerRequest request) {
-    NodeId from = request.from();
+  private NodeId neighbourOf(ServerRequest request) {
+    NodeId from = new NodeId(request.queryParam(Protocol.FROM).orElse(""));
     if (!service.isNeighbour(from)) {
       throw new Refusal(409, from + " must greet this node first");
     }
     return from;
   }
 
-  private static Mono<Reply> explain(Throwable failure) {
-    if (failure instanceof Refusal refusal) {
-      return text(refusal.status(), refusal.getMessage());
-    }
-    return failure instanceof IllegalArgumentException
-        ? text(400, failure.getMessage())
-        : Mono.error(failure);
+  private static InetAddress senderOf(ServerRequest request) {
+    return request.remoteAddress().orElseThrow().getAddress();
   }
 
-  private static Mono<Reply> noContent() {
-    return reply(204, Fields.NONE, Body.empty());
-  }
-
-  private static Mono<Reply> text(int status, @Nullable String line) {
-    Fields fields =
-        Fields.of("Content-Type", "text/plain; charset=utf-8", "X-Content-Type-Options", "nosniff");
-    return reply(status, fields, Body.of((line + "\n").getBytes(StandardCharsets.UTF_8)));
-  }
-
-  private static Mono<Reply> reply(int status, Fields fields, Body body) {
-    String reason = HttpResponseStatus.valueOf(status).reasonPhrase();
-    return Mono.just(
-        new Reply(new Response(new ResponseHead(status, reason, fields), body), bytes -> {}));
+  private static Flux<byte[]> bodyOf(ServerRequest request) {
+    return request.body(BodyExtractors.toDataBuffers()).map(WebFluxHandler::bytesOf);
   }
 }

@@ -4,11 +4,12 @@ import io.netty.channel.ChannelPipeline;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import reactor.core.scheduler.Schedulers;
 import wayside.node.access.OwnNames;
 import wayside.node.keys.MeshKey;
 import wayside.node.listener.ClientListener;
 import wayside.node.listener.ListenerLimits;
-import wayside.node.listener.RequestHandler;
+import wayside.node.listener.WebFluxHandler;
 import wayside.node.wire.EventLoops;
 
 /** The port that neighbours connect to. With a key, no request is read from anyone without it. */
@@ -36,11 +37,13 @@ public final class PeerServer implements AutoCloseable {
       @Nullable MeshKey key,
       EventLoops loops,
       PeerRoutes routes) {
-    // A page can reach loopback through the operator's browser, but it has no key.
-    RequestHandler guarded =
-        key == null && address.getAddress().isLoopbackAddress()
-            ? routes.onlyAs(new OwnNames(address.getHostString()))
-            : routes;
+    // A web page can reach an open port on loopback through the operator's browser.
+    boolean openToPages = key == null && address.getAddress().isLoopbackAddress();
+    PeerGate gate =
+        new PeerGate(
+            routes.shortCutBefore(new WebFluxHandler(routes.router())),
+            openToPages ? new OwnNames(address.getHostString()) : null,
+            Schedulers.fromExecutorService(loops.group()));
     this.listener =
         ClientListener.start(
             address,
@@ -49,7 +52,7 @@ public final class PeerServer implements AutoCloseable {
             LIMITS,
             caller -> true,
             pipeline -> secure(pipeline, key),
-            guarded);
+            gate);
   }
 
   private static void secure(ChannelPipeline pipeline, @Nullable MeshKey key) {
@@ -63,7 +66,7 @@ public final class PeerServer implements AutoCloseable {
     return listener.address();
   }
 
-  /** Waits for the requests in hand. Those cut at the limit go on from the origin. */
+  /** Waits for the requests in hand. A neighbour that is cut off gets the rest from the origin. */
   public void drain(Duration limit) {
     listener.drain(limit);
   }

@@ -21,7 +21,7 @@ import wayside.node.wire.EventLoops;
 /** The least that makes a forward proxy of a listener and an upstream client. */
 public record Relay(UpstreamClient upstream, Predicate<InetSocketAddress> guard)
     implements RequestHandler {
-  static final InetSocketAddress ANY_PORT =
+  public static final InetSocketAddress ANY_PORT =
       new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
 
   public Relay(UpstreamClient upstream) {
