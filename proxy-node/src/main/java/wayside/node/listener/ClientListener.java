@@ -88,23 +88,10 @@ public final class ClientListener implements AutoCloseable {
   }
 
   /**
-   * Listens for any client.
-   *
-   * @throws UncheckedIOException caused by a {@link BindException}, with one line for the operator
-   */
-  public static ClientListener start(
-      InetSocketAddress address,
-      EventLoops loops,
-      String nodeName,
-      ListenerLimits limits,
-      RequestHandler handler) {
-    return start(address, loops, nodeName, limits, client -> true, pipeline -> {}, handler);
-  }
-
-  /**
    * Listens for the allowed clients; others get a 403.
    *
    * @param addTls given each new connection's pipeline, to put any TLS in front
+   * @throws UncheckedIOException caused by a {@link BindException}, with one line for the operator
    */
   public static ClientListener start(
       InetSocketAddress address,

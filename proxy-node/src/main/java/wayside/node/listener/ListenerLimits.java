@@ -30,29 +30,4 @@ public record ListenerLimits(
           Duration.ofSeconds(120),
           Duration.ofSeconds(60),
           Duration.ofMinutes(10));
-
-  public ListenerLimits withConnections(int count) {
-    return new ListenerLimits(
-        count, lineBytes, fieldBytes, headTimeout, idleTimeout, stallTimeout, tunnelIdleTimeout);
-  }
-
-  public ListenerLimits withHeadTimeout(Duration timeout) {
-    return new ListenerLimits(
-        connections, lineBytes, fieldBytes, timeout, idleTimeout, stallTimeout, tunnelIdleTimeout);
-  }
-
-  public ListenerLimits withIdleTimeout(Duration timeout) {
-    return new ListenerLimits(
-        connections, lineBytes, fieldBytes, headTimeout, timeout, stallTimeout, tunnelIdleTimeout);
-  }
-
-  public ListenerLimits withStallTimeout(Duration timeout) {
-    return new ListenerLimits(
-        connections, lineBytes, fieldBytes, headTimeout, idleTimeout, timeout, tunnelIdleTimeout);
-  }
-
-  public ListenerLimits withTunnelIdleTimeout(Duration timeout) {
-    return new ListenerLimits(
-        connections, lineBytes, fieldBytes, headTimeout, idleTimeout, stallTimeout, timeout);
-  }
 }

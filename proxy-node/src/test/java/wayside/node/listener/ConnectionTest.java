@@ -233,7 +233,13 @@ class ConnectionTest extends OnBothTransports {
     assertThatThrownBy(
             () ->
                 ClientListener.start(
-                    taken, loops, "node", ListenerLimits.DEFAULT, request -> Mono.never()))
+                    taken,
+                    loops,
+                    "node",
+                    ListenerLimits.DEFAULT,
+                    any -> true,
+                    plain -> {},
+                    request -> Mono.never()))
         .hasMessageStartingWith("cannot listen on 127.0.0.1:" + taken.getPort() + ": ")
         .hasCauseInstanceOf(BindException.class);
   }

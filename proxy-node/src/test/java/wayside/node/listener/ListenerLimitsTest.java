@@ -15,6 +15,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import wayside.node.access.AddressList;
 import wayside.node.http.Body;
+import wayside.node.testing.Limits;
 import wayside.node.testing.OnBothTransports;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawOrigin;
@@ -33,7 +34,7 @@ class ListenerLimitsTest extends OnBothTransports {
 
   @Test
   void aConnectionPastTheLimitIsRefusedUntilAnotherEnds() {
-    ClientListener listener = listen(LIMITS.withConnections(1), OK);
+    ClientListener listener = listen(new Limits().connections(1).build(), OK);
     RawClient first = client(listener);
     assertThat(first.get("/").status()).isEqualTo(200);
     assertProxyError(client(listener).get("/"), 503, "connection_limit_reached");
@@ -43,13 +44,13 @@ class ListenerLimitsTest extends OnBothTransports {
 
   @Test
   void anIdleConnectionIsClosedWithoutAWord() {
-    RawClient client = client(LIMITS.withIdleTimeout(BRIEF));
+    RawClient client = client(new Limits().idleTimeout(BRIEF).build());
     assertThat(client.readToEnd()).isEmpty();
   }
 
   @Test
   void aHeadThatTricklesInIsTimedFromItsFirstByte() {
-    RawClient client = client(LIMITS.withHeadTimeout(BRIEF));
+    RawClient client = client(new Limits().headTimeout(BRIEF).build());
     client.send("GET / HTTP/1.1\r\nA: ");
     var trickle = Flux.interval(BRIEF.dividedBy(5)).subscribe(tick -> client.send("a"));
     own(trickle::dispose);
@@ -59,7 +60,7 @@ class ListenerLimitsTest extends OnBothTransports {
   @Test
   void anUploadThatStallsIsRefused() {
     RawOrigin origin = targetEcho();
-    RawClient client = client(LIMITS.withStallTimeout(BRIEF));
+    RawClient client = client(new Limits().stallTimeout(BRIEF).build());
     client.send(RawClient.request("POST", origin.url("/"), "Content-Length: 10") + "half");
     assertProxyError(client.read(), 408, "http_request_error");
     assertThat(client.readToEnd()).isEmpty();
@@ -67,7 +68,7 @@ class ListenerLimitsTest extends OnBothTransports {
 
   @Test
   void theClientsTimeoutsDoNotRunWhileItWaitsForAnAnswer() {
-    ListenerLimits hasty = LIMITS.withHeadTimeout(BRIEF).withStallTimeout(BRIEF);
+    ListenerLimits hasty = new Limits().headTimeout(BRIEF).stallTimeout(BRIEF).build();
     RawClient client =
         client(listen(hasty, request -> OK.handle(request).delayElement(BRIEF.multipliedBy(2))));
     client.send(RawClient.request("POST", "/", "Content-Length: 1") + "x");
@@ -85,7 +86,8 @@ class ListenerLimitsTest extends OnBothTransports {
             .doOnNext(each -> produced.addAndGet(each.length))
             .doOnCancel(() -> cancelledAt.complete(produced.get()));
     Reply reply = ReplyTest.ok(new Body.Streamed(gigabyte, Body.UNKNOWN_LENGTH, () -> {}));
-    RawClient client = client(listen(LIMITS.withStallTimeout(BRIEF), request -> Mono.just(reply)));
+    RawClient client =
+        client(listen(new Limits().stallTimeout(BRIEF).build(), request -> Mono.just(reply)));
     client.ask("GET", "/");
     assertThat(soon(cancelledAt)).as("what the kernel buffers").isLessThan(64L << 20);
     assertThat(client.read().complete()).isFalse();
@@ -98,7 +100,7 @@ class ListenerLimitsTest extends OnBothTransports {
     RawClient client =
         client(
             listen(
-                LIMITS.withStallTimeout(BRIEF),
+                new Limits().stallTimeout(BRIEF).build(),
                 request -> Mono.just(megabyte).doOnNext(reply -> handled.incrementAndGet())));
     String thousand = RawClient.request("GET", "/").repeat(1000);
     assertThatThrownBy(() -> IntStream.range(0, 10_000).forEach(i -> client.send(thousand)))

@@ -53,7 +53,13 @@ public record Relay(UpstreamClient upstream, Predicate<InetSocketAddress> guard)
         var upstream = new UpstreamClient(loops, UpstreamLimits.DEFAULT);
         var listener =
             ClientListener.start(
-                ANY_PORT, loops, "node", ListenerLimits.DEFAULT, new Relay(upstream))) {
+                ANY_PORT,
+                loops,
+                "node",
+                ListenerLimits.DEFAULT,
+                any -> true,
+                plain -> {},
+                new Relay(upstream))) {
       System.out.println("port " + listener.address().getPort());
       System.in.readAllBytes();
     }

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Mono;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
-import wayside.node.listener.ListenerLimits;
+import wayside.node.testing.Limits;
 import wayside.node.testing.OnBothTransports;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
@@ -70,7 +70,7 @@ class TunnelTest extends OnBothTransports {
   void anIdleTunnelIsClosedAtBothEnds() {
     CompletableFuture<String> closed = new CompletableFuture<>();
     RawOrigin server = greeting(closed);
-    RawClient client = client(ListenerLimits.DEFAULT.withTunnelIdleTimeout(BRIEF));
+    RawClient client = client(new Limits().tunnelIdleTimeout(BRIEF).build());
     open(client, server).readToEnd();
     assertThat(soon(closed)).isEmpty();
   }
