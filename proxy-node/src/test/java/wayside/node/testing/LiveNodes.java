@@ -21,6 +21,9 @@ public final class LiveNodes implements AfterEachCallback {
   /** On a busy machine, a neighbour can miss the standard deadline with no fault of its own. */
   public static final Tuning PATIENT = Tuning.STANDARD.with(Parameter.QUERY_DEADLINE, 10);
 
+  /** As many as a Raspberry Pi has cores, so that races between loops show on any machine. */
+  static final int EVENT_LOOPS = 4;
+
   private final List<AutoCloseable> running = new ArrayList<>();
   private final AtomicLong skippedNanos = new AtomicLong();
 
@@ -39,7 +42,7 @@ public final class LiveNodes implements AfterEachCallback {
   public LiveNode node(String id, UnaryOperator<NodeSettings> changes, LiveNode... peers) {
     NodeSettings settings =
         new NodeSettings(id)
-            .threads(1)
+            .threads(EVENT_LOOPS)
             .cacheBytes(8 << 20)
             .tuning(PATIENT)
             .clock(() -> System.nanoTime() + skippedNanos.get())

@@ -77,7 +77,10 @@ public final class NodeProcess implements AutoCloseable {
   public static void main(String[] arguments) throws IOException {
     PrintStream out = System.out;
     System.setOut(System.err);
-    NodeSettings settings = new NodeSettings("node").cacheBytes(Long.getLong("cache", 8 << 20));
+    NodeSettings settings =
+        new NodeSettings("node")
+            .threads(LiveNodes.EVENT_LOOPS)
+            .cacheBytes(Long.getLong("cache", 8 << 20));
     if (System.getProperty("data") != null) {
       settings.disk(Path.of(System.getProperty("data")), 4L << 30, 0);
     }

@@ -38,7 +38,12 @@ public abstract class OnBothTransports {
 
   @BeforeEach
   void startLoops() {
-    loops = own(transport.equals("nio") ? EventLoops.nio("test", 2) : new EventLoops("test", 2));
+    int count = LiveNodes.EVENT_LOOPS;
+    loops =
+        own(
+            transport.equals("nio")
+                ? EventLoops.nio("test", count)
+                : new EventLoops("test", count));
   }
 
   @AfterEach

@@ -49,7 +49,7 @@ public record Relay(UpstreamClient upstream, Predicate<InetSocketAddress> guard)
 
   /** Prints its port, and runs until standard input ends. */
   public static void main(String[] arguments) throws IOException {
-    try (var loops = new EventLoops("relay", 1);
+    try (var loops = new EventLoops("relay", LiveNodes.EVENT_LOOPS);
         var upstream = new UpstreamClient(loops, UpstreamLimits.DEFAULT);
         var listener =
             ClientListener.start(
