@@ -25,7 +25,7 @@ import wayside.node.keys.AdminToken;
  * get in can learn only whether the node is up, and that from the gate itself.
  */
 public final class AdminGate implements WebFilter {
-  /** Basic, so that a browser asks for the token. */
+  /** The challenge is Basic, since that makes a browser prompt its user for the token. */
   public static final String CHALLENGE = "Basic realm=\"Wayside\"";
 
   private static final String HEALTH = "/actuator/health";
@@ -45,7 +45,7 @@ public final class AdminGate implements WebFilter {
   public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain routes) {
     ServerHttpRequest request = exchange.getRequest();
     ServerHttpResponse response = exchange.getResponse();
-    // In a frame, another site could lead the operator's clicks.
+    // Another site could frame the dashboard and trick the operator into clicking on it.
     response.getHeaders().set("X-Frame-Options", "DENY");
     // A browser adds a remembered password to any page's request, but never a bearer token.
     if (isToken(credentials(request, "Bearer "))) {
@@ -85,7 +85,7 @@ public final class AdminGate implements WebFilter {
     }
   }
 
-  /** Empty unless the request has some of this scheme. */
+  /** The credentials in the Authorization field, or "" unless they are of this scheme. */
   private static String credentials(ServerHttpRequest request, String scheme) {
     String field = request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
     return field != null && field.regionMatches(true, 0, scheme, 0, scheme.length())

@@ -41,7 +41,7 @@ final class AdminJson {
     }
   }
 
-  /** For an answer that no route gives. */
+  /** Writes an answer directly, for a filter that answers before any route is reached. */
   static Mono<Void> write(ServerHttpResponse response, int status, Object view) {
     response.setRawStatusCode(status);
     describe(response.getHeaders());

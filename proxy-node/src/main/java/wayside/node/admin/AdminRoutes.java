@@ -17,7 +17,8 @@ public final class AdminRoutes {
   private AdminRoutes() {}
 
   /**
-   * Whatever changes anything is a PUT or a DELETE, which no browser sends across sites unasked.
+   * Every route that changes state is a PUT or a DELETE, which a browser sends to another site only
+   * if a CORS preflight allows it.
    */
   public static RouterFunction<ServerResponse> of(
       Insight insight, Entries entries, Offline offline) {

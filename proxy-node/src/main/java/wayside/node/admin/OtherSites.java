@@ -24,7 +24,7 @@ record OtherSites(OwnNames names) {
         : Optional.of("the admin API is not for web pages of other sites");
   }
 
-  /** That changes nothing, and the page with the link cannot see the answer. */
+  /** Following a link is safe: a GET changes nothing, and the linking page sees no answer. */
   private static boolean followsLink(HttpRequest request) {
     return request.getMethod().equals(HttpMethod.GET)
         && field(request, "Sec-Fetch-Dest").equals("document");

@@ -151,7 +151,7 @@ final class ClientExchange {
       }
       transfer =
           new Transfer(reply, plan, new BodySender(link, plan.head(), plan.framing(), plan.body()));
-      inviteUpload(); // The answer may be what reads the request.
+      inviteUpload(); // The response's body may depend on the request's, as an echo does.
     }
     answered = true;
   }

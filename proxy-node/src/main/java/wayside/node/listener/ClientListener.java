@@ -30,7 +30,7 @@ import wayside.node.wire.Link;
 
 /** A port that speaks HTTP/1.1, to clients or to neighbours. */
 public final class ClientListener implements AutoCloseable {
-  /** Connections that are being told "no" at one time. Further ones are just closed. */
+  /** How many connections may be receiving a refusal at once. Further ones are just closed. */
   private static final int MAX_REFUSALS = 256;
 
   private static final int BACKLOG = 1024;

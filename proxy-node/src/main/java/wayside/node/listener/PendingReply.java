@@ -35,7 +35,7 @@ final class PendingReply implements CoreSubscriber<Reply> {
     }
   }
 
-  /** The reply, once, if it has come. */
+  /** Returns the reply if it has come, and null before that and on every later call. */
   @Nullable Reply take() {
     Reply reply = ready;
     ready = null;
@@ -77,7 +77,9 @@ final class PendingReply implements CoreSubscriber<Reply> {
         nodeName);
   }
 
-  /** Operators hand this hook a reply that they held when they were cancelled. */
+  /**
+   * A cancelled Reactor operator passes a reply that it held to this hook, which frees its body.
+   */
   @Override
   public Context currentContext() {
     return Operators.enableOnDiscard(

@@ -22,7 +22,7 @@ final class Refusal {
     return new Reply(response.withFields(fields), bytes -> {});
   }
 
-  /** Answers where there is no usable request, and closes. */
+  /** Sends an error on a connection that has no usable request, and closes the connection. */
   static void send(Link link, String nodeName, ProxyError error) {
     send(link, nodeName, error, "GET");
   }

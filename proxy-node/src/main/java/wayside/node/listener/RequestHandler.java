@@ -7,8 +7,8 @@ import reactor.core.publisher.Mono;
 public interface RequestHandler {
   /**
    * Answers a request. It is called on an event loop and must not block; the answer may come on any
-   * thread, and is cancelled if the client's connection fails. One that is only closed looks like a
-   * half-close, and is answered.
+   * thread, and is cancelled if the client's connection fails. A connection that the client merely
+   * closes looks the same as a half-close, so its request is still answered.
    */
   Mono<Reply> handle(ClientRequest request);
 }

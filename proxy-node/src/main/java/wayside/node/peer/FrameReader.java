@@ -61,7 +61,7 @@ final class FrameReader {
     return pieces;
   }
 
-  /** It is known once {@link #feed} has given a piece. */
+  /** The document's label, which is known once {@link #feed} has returned a piece. */
   Label label() {
     return Objects.requireNonNull(label);
   }

@@ -17,7 +17,7 @@ final class Frames {
 
   private Frames() {}
 
-  /** If the body fails, the frames just end: a neighbour knows by the lack of the last. */
+  /** A document in frames. If its body fails, the missing empty frame tells the neighbour so. */
   static Body of(Delivery.Found found) {
     byte[] label = PeerJson.write(Label.of(found));
     Body body = found.body();

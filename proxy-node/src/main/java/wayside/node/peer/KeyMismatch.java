@@ -11,8 +11,8 @@ import java.util.List;
 
 /**
  * Turns away, by its first byte, a caller that speaks plainly to a node with a key or TLS to one
- * without. It only explains: what keeps strangers out is the TLS handler behind it, and the
- * handshake or idle timeout ends a caller that stays.
+ * without. This only tells the operator what is wrong: the TLS handler behind it keeps strangers
+ * out, and the handshake or idle timeout closes a connection that the caller leaves open.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // The refusal is best effort.
 final class KeyMismatch extends ByteToMessageDecoder {

@@ -26,7 +26,7 @@ import wayside.node.wire.EventLoops;
 
 /** The calling end of the peer API. */
 public final class PeerClient implements AutoCloseable {
-  /** A neighbour is one radio hop away. If it is this slow, the origin is the better bet. */
+  /** A neighbour is one radio hop away, so once it is this slow the origin is likely quicker. */
   private static final UpstreamLimits LIMITS =
       UpstreamLimits.DEFAULT
           .withRequests(1_024)
@@ -67,7 +67,7 @@ public final class PeerClient implements AutoCloseable {
    * if the neighbour declines.
    *
    * @param wanted as the neighbour is to get it, with this station last in its trail
-   * @param onEnd run once, when the link is free again
+   * @param onEnd run once, when the transfer has ended or failed
    */
   public Mono<Delivery> fetch(Url peer, DocumentRequest wanted, Runnable onEnd) {
     Url url = peer.withTarget(targetOf(wanted));

@@ -62,7 +62,7 @@ final class PeerJson {
     return value;
   }
 
-  /** For a record whose text is all printable ASCII. */
+  /** Sets a header field to a record as JSON. All text in the record must be printable ASCII. */
   static Fields writeField(Fields fields, String name, Object value) {
     return fields.with(name, MAPPER.writeValueAsString(value));
   }

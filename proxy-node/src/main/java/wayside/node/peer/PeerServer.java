@@ -12,11 +12,11 @@ import wayside.node.listener.ListenerLimits;
 import wayside.node.listener.WebFluxHandler;
 import wayside.node.wire.EventLoops;
 
-/** The port that neighbours connect to. With a key, no request is read from anyone without it. */
+/** The port that neighbours connect to. With a mesh key, TLS comes before any request. */
 public final class PeerServer implements AutoCloseable {
   private static final Duration STALL_TIMEOUT = Duration.ofSeconds(30);
 
-  /** Longer than a caller keeps an unused connection, so that it is the caller who closes. */
+  /** Callers drop an unused connection sooner, so none sends a request on one that is closing. */
   private static final Duration IDLE_TIMEOUT = Duration.ofSeconds(60);
 
   private static final ListenerLimits LIMITS =

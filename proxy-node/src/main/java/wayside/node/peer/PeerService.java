@@ -15,7 +15,7 @@ public interface PeerService {
 
   void receive(NodeId from, Message message);
 
-  /** Empty to decline. It never causes a request to an origin. */
+  /** Finds a document for a neighbour, or is empty to decline. It never asks an origin. */
   Mono<Delivery> deliver(DocumentRequest wanted, InetAddress to);
 
   void purge(List<PurgeNotice> notices);

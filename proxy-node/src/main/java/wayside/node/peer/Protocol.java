@@ -17,7 +17,7 @@ final class Protocol {
   static final String JSON_LINES = "application/x-ndjson";
   static final String FRAMED = "application/vnd.wayside.document";
 
-  /** For a greeting, a message, a batch of purges or a document's label. */
+  /** The largest greeting, message, batch of purges or document's label. */
   static final int MAX_JSON_BYTES = 256 * 1024;
 
   private Protocol() {}

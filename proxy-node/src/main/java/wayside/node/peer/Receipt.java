@@ -19,7 +19,7 @@ public record Receipt(
     int hops, Passing.@Nullable Source source, long ageNanos, @Nullable Failure failure) {
   public static final String FIELD = "Wayside-Receipt";
 
-  /** A request may be passed from station to station, and then go on to a gateway. */
+  /** A request may use one trail to reach a station, and a second from there to a gateway. */
   private static final int MAX_HOPS = 2 * Bounds.MAX_HOPS;
 
   /** A {@link ProxyError}, less its status, in text that is safe in a field. */
@@ -56,7 +56,7 @@ public record Receipt(
     return PeerJson.readField(fields, FIELD, Receipt.class);
   }
 
-  /** In place of any that the origin may have sent. */
+  /** Adds this receipt to the fields, replacing any that the origin may have forged. */
   public Fields addTo(Fields fields) {
     return PeerJson.writeField(fields, FIELD, this);
   }

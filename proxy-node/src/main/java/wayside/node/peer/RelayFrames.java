@@ -30,7 +30,7 @@ public final class RelayFrames {
     Mono<Response> send(RequestHead request, Body body);
   }
 
-  /** The calling end. */
+  /** Sends a request with its body in frames, and takes the response out of its frames. */
   public static Mono<Response> exchange(RequestHead request, Body body, Sender link) {
     return link.send(request.withFields(marked(request.fields(), body)), framed(body))
         .map(RelayFrames::unframed);

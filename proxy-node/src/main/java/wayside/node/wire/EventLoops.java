@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class EventLoops implements AutoCloseable {
   private static final long CLOSE_SECONDS = 2;
 
-  /** How long transfers may keep a loop from its sockets. Netty would allow them a second. */
+  /** How long a loop runs queued tasks before it polls its sockets. Netty's default is 1 s. */
   private static final long TASK_MILLIS = 5;
 
   private final boolean epoll;
@@ -56,7 +56,7 @@ public final class EventLoops implements AutoCloseable {
         };
   }
 
-  /** Loops as a machine without the native transport has them. */
+  /** Loops on NIO even where epoll is available, as on a machine without native code. */
   public static EventLoops nio(String name, int threads) {
     return new EventLoops(name, threads, false);
   }
@@ -71,7 +71,10 @@ public final class EventLoops implements AutoCloseable {
     return current != null ? current : group.next();
   }
 
-  /** Runs a task once the caller's loop has served its ready connections; at once off the loops. */
+  /**
+   * Runs a task once the caller's event loop has served its ready connections. If the caller is on
+   * no event loop, the task runs at once.
+   */
   public void afterThisTurn(Runnable task) {
     EventLoop current = current();
     if (current == null || current.isShuttingDown()) {

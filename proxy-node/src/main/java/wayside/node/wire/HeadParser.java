@@ -34,7 +34,7 @@ public final class HeadParser {
             .setMaxInitialLineLength(lineBytes)
             .setMaxHeaderSize(fieldBytes)
             .setHeadersFactory(new ReceivedFields.Factory())
-            // Small devices' servers end lines with a bare LF; from a client that can smuggle.
+            // Some small servers end lines with a bare LF. In a request it allows smuggling.
             .setStrictLineParsing(requests);
     this.decoder = requests ? new Requests(config) : new Responses(config);
   }
