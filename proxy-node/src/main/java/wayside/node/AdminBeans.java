@@ -32,15 +32,15 @@ import wayside.core.time.Uptime;
 import wayside.node.accesslog.AccessLog;
 import wayside.node.admin.AdminGate;
 import wayside.node.admin.AdminRoutes;
-import wayside.node.admin.Entries;
-import wayside.node.admin.Insight;
-import wayside.node.admin.Offline;
+import wayside.node.admin.EntriesApi;
+import wayside.node.admin.OfflineApi;
+import wayside.node.admin.StatusApi;
 import wayside.node.disk.DiskTier;
 import wayside.node.disk.WallClock;
 import wayside.node.listener.ClientListener;
 import wayside.node.metrics.Meters;
-import wayside.node.proxy.Journal;
-import wayside.node.store.Inventory;
+import wayside.node.proxy.RequestLog;
+import wayside.node.store.DocumentListing;
 import wayside.node.store.MemoryTier;
 import wayside.node.uplink.Destinations;
 import wayside.node.uplink.Uplink;
@@ -91,9 +91,9 @@ class AdminBeans {
   }
 
   @Bean
-  Journal journal(NodeSettings settings, WallClock clock, MeterRegistry registry) {
+  RequestLog requestLog(NodeSettings settings, WallClock clock, MeterRegistry registry) {
     if (settings.accessLog == null) {
-      return Journal.NONE;
+      return RequestLog.NONE;
     }
     AccessLog log = AccessLog.open(settings.accessLog, clock::now, LOG_INTERVAL);
     FunctionCounter.builder("wayside.access.log.dropped", log, AccessLog::droppedLines)
@@ -103,9 +103,9 @@ class AdminBeans {
   }
 
   @Bean
-  HealthIndicator accessLogHealthIndicator(Journal journal) {
+  HealthIndicator accessLogHealthIndicator(RequestLog requestLog) {
     return () ->
-        journal
+        requestLog
             .trouble()
             .map(trouble -> Health.status(StoreBeans.DEGRADED).withDetail("trouble", trouble))
             .orElse(Health.up())
@@ -133,7 +133,7 @@ class AdminBeans {
       Meters meters,
       Uptime uptime) {
     return AdminRoutes.of(
-        new Insight(
+        new StatusApi(
             clients.address(),
             settings.origin,
             mesh.station(),
@@ -142,7 +142,7 @@ class AdminBeans {
             disk,
             uplink,
             meters),
-        new Entries(new Inventory(memory, disk, uptime), mesh.purges()),
-        new Offline(uplink));
+        new EntriesApi(new DocumentListing(memory, disk, uptime), mesh.purges()),
+        new OfflineApi(uplink));
   }
 }

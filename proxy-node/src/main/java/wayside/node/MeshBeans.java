@@ -62,7 +62,7 @@ class MeshBeans {
       Tiers tiers,
       TierHoldings holdings,
       PurgeLog purgeLog,
-      Rulebook rules,
+      CacheRulesByUrl rules,
       Meters meters,
       MeterRegistry registry) {
     Membership membership = new Membership(thread, client, settings.tuning, meters);
@@ -115,18 +115,18 @@ class MeshBeans {
   }
 
   @Bean
-  Introduction introduction() {
-    return new Introduction();
+  FirstGreetings firstGreetings() {
+    return new FirstGreetings();
   }
 
   @Bean
   Greeting firstGreeting(
       NodeSettings settings,
-      Introduction introduction,
+      FirstGreetings firstGreetings,
       PeerServer peers,
       RelayPort relays,
       MeshService mesh) {
-    return introduction.make(settings, peers.address(), relays.number(), mesh.membership());
+    return firstGreetings.make(settings, peers.address(), relays.number(), mesh.membership());
   }
 
   @Bean

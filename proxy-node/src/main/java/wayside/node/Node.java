@@ -57,7 +57,7 @@ public final class Node implements AutoCloseable {
    * @throws UncheckedIOException if a port or a file cannot be used
    */
   public static Node start(NodeSettings settings) {
-    Exposure.requireGuarded(settings);
+    ExposureCheck.requireGuarded(settings);
     Ports.requireFree(settings);
     SpringApplication application = new SpringApplication(NodeApplication.class);
     application.setWebApplicationType(WebApplicationType.REACTIVE);

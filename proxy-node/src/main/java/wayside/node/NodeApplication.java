@@ -39,7 +39,7 @@ class NodeApplication {
   }
 
   @Bean
-  Rulebook rulebook(NodeSettings settings) {
-    return new Rulebook(settings);
+  CacheRulesByUrl rulebook(NodeSettings settings) {
+    return new CacheRulesByUrl(settings);
   }
 }

@@ -14,16 +14,16 @@ import wayside.node.listener.ListenerLimits;
 import wayside.node.listener.RequestHandler;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.RelayFrames;
-import wayside.node.proxy.Journal;
 import wayside.node.proxy.PacFile;
 import wayside.node.proxy.Proxy;
 import wayside.node.proxy.ProxyParts;
 import wayside.node.proxy.ProxySettings;
-import wayside.node.relay.Reception;
+import wayside.node.proxy.RequestLog;
+import wayside.node.relay.RelayVerifier;
 import wayside.node.store.Tiers;
-import wayside.node.uplink.Carrier;
 import wayside.node.uplink.Destinations;
-import wayside.node.uplink.Routing;
+import wayside.node.uplink.MeshRelay;
+import wayside.node.uplink.OriginMap;
 import wayside.node.uplink.Throttle;
 import wayside.node.uplink.Uplink;
 import wayside.node.upstream.UpstreamClient;
@@ -57,16 +57,16 @@ class ProxyBeans {
   Uplink uplink(
       NodeSettings settings,
       UpstreamClient client,
-      Carrier carrier,
+      MeshRelay mesh,
       Destinations destinations,
       Uptime uptime,
       WallClock wallClock,
       Meters meters) {
-    Routing routing = new Routing(destinations, settings.origin, settings.mappings);
+    OriginMap originMap = new OriginMap(destinations, settings.origin, settings.mappings);
     Long rate = settings.uplinkBytesPerSecond;
     Throttle throttle = rate == null ? null : new Throttle(rate, System::nanoTime);
     return new Uplink(
-        client, carrier, routing, throttle, settings.offlineMode, uptime, wallClock, meters);
+        client, mesh, originMap, throttle, settings.offlineMode, uptime, wallClock, meters);
   }
 
   @Bean
@@ -75,8 +75,8 @@ class ProxyBeans {
       Tiers tiers,
       Uplink uplink,
       MeshService mesh,
-      Rulebook rules,
-      Journal journal,
+      CacheRulesByUrl rules,
+      RequestLog requestLog,
       Meters meters,
       Uptime uptime) {
     return new Proxy(
@@ -92,21 +92,21 @@ class ProxyBeans {
             tiers,
             uplink,
             mesh.station(),
-            new Reception(mesh.membership(), settings.meshKey != null),
+            new RelayVerifier(mesh.membership(), settings.meshKey != null),
             mesh.purges(),
             meters,
-            journal,
+            requestLog,
             uptime));
   }
 
   @Bean
   @DependsOn("peerServer")
   ClientListener clientListener(
-      NodeSettings settings, EventLoops loops, Introduction introduction, Proxy proxy) {
+      NodeSettings settings, EventLoops loops, FirstGreetings firstGreetings, Proxy proxy) {
     // A reverse proxy's paths are all its origin's.
     RequestHandler handler =
         settings.origin == null ? new PacFile(proxy, settings.adminAddress.getPort()) : proxy;
-    return listen(settings.clientAddress, settings, loops, introduction.before(handler));
+    return listen(settings.clientAddress, settings, loops, firstGreetings.before(handler));
   }
 
   static ClientListener listen(

@@ -6,34 +6,34 @@ import wayside.core.time.Uptime;
 import wayside.node.listener.ClientListener;
 import wayside.node.metrics.Meters;
 import wayside.node.proxy.Proxy;
-import wayside.node.relay.Crossings;
+import wayside.node.relay.RelayClient;
 import wayside.node.relay.RelayPort;
 import wayside.node.relay.Relays;
-import wayside.node.uplink.Carrier;
+import wayside.node.uplink.MeshRelay;
 import wayside.node.wire.EventLoops;
 
 /** Clients' requests on their way through the mesh, outward and inward. */
 @Configuration(proxyBeanMethods = false)
 class RelayBeans {
   @Bean
-  Crossings crossings(NodeSettings settings, EventLoops loops, Uptime uptime, Meters meters) {
-    return new Crossings(
+  RelayClient relayClient(NodeSettings settings, EventLoops loops, Uptime uptime, Meters meters) {
+    return new RelayClient(
         loops, settings.meshKey, settings.originTimeout, settings.linkDelay(), uptime, meters);
   }
 
   @Bean
-  Carrier carrier(
+  MeshRelay meshRelay(
       NodeSettings settings,
-      Introduction introduction,
+      FirstGreetings firstGreetings,
       MeshService mesh,
-      Crossings crossings,
+      RelayClient relayClient,
       Meters meters) {
     return new Relays(
         settings.profile(),
-        introduction.instance,
+        firstGreetings.instance,
         mesh.station().topology(),
         mesh.membership(),
-        crossings,
+        relayClient,
         meters);
   }
 

@@ -16,7 +16,7 @@ import wayside.core.store.StoreSettings;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskTier;
 import wayside.node.disk.WallClock;
-import wayside.node.store.DiskShelf;
+import wayside.node.store.DiskDocuments;
 import wayside.node.store.MemoryTier;
 import wayside.node.store.TierHoldings;
 import wayside.node.store.Tiers;
@@ -62,11 +62,11 @@ class StoreBeans {
       NodeSettings settings,
       MemoryTier memory,
       @Nullable DiskTier disk,
-      Rulebook rules,
+      CacheRulesByUrl rules,
       Uptime uptime) {
     int originHops = settings.tuning.count(Parameter.ORIGIN_HOPS);
     return new Tiers(
-        memory, disk == null ? null : new DiskShelf(disk, rules, uptime, originHops), uptime);
+        memory, disk == null ? null : new DiskDocuments(disk, rules, uptime, originHops), uptime);
   }
 
   @Bean

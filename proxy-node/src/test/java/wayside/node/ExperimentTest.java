@@ -10,7 +10,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import wayside.core.message.NodeId;
 import wayside.core.station.Routes;
 import wayside.core.station.Routes.Route;
-import wayside.node.routing.RouteTable;
+import wayside.node.originMap.RouteTable;
 import wayside.node.testing.Answered;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;

@@ -22,17 +22,20 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
+import wayside.node.disk.DiskTier;
 import wayside.node.disk.Medium;
 import wayside.node.disk.WallClock;
 import wayside.node.http.Url;
 import wayside.node.rules.HttpDate;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
+import wayside.node.testing.Barrier;
 import wayside.node.testing.Bodies;
 import wayside.node.testing.LeakCheck;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
 import wayside.node.testing.Ranges;
+import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 import wayside.node.testing.RawSocket;
@@ -49,6 +52,7 @@ class FailingDiskTest {
   private final AtomicLong roomBytes = new AtomicLong(Long.MAX_VALUE);
   private volatile Duration clockError = Duration.ZERO;
   private WallClock.Boot boot = WallClock.Boot.current();
+  private volatile Runnable beforeWrite = () -> {};
   private RawOrigin origin;
   private LiveNode node;
 
@@ -69,6 +73,28 @@ class FailingDiskTest {
     assertThat(node.get(origin.url("/a"), "Range: bytes=700000-700009").body())
         .isEqualTo(BODY.substring(700_000, 700_010));
     assertThat(origin.requests()).hasSize(1);
+  }
+
+  /** The body is too large for memory, and so short that the disk writes it only at its commit. */
+  @Test
+  void purgeReachesADocumentThatASlowDiskHasYetToCommit() {
+    String body = "x".repeat(60_000);
+    String url = nodes.origin((request, out) -> out.respond(200, body, HOUR)).url("/");
+    DiskTier disk = node.node().parts().getBean(DiskTier.class);
+    disk.indexed().block();
+    Barrier slowWrite = new Barrier();
+    beforeWrite = slowWrite::pass;
+    node.get(url);
+    slowWrite.awaitArrival();
+
+    try (RawClient client = node.connect()) {
+      client.ask("DELETE", url);
+      client.read();
+    }
+    slowWrite.open();
+    disk.settled().block();
+
+    Answered.byOrigin(node.get(url), body);
   }
 
   @Test
@@ -175,7 +201,7 @@ class FailingDiskTest {
   }
 
   private Path fileOf(String target) {
-    String id = Key.of(Url.parse(origin.url(target))).id().toString();
+    String id = CacheKey.of(Url.parse(origin.url(target))).id().toString();
     return data.resolve("documents").resolve(id.substring(0, 2)).resolve(id + ".wayside");
   }
 
@@ -199,6 +225,7 @@ class FailingDiskTest {
   private final class SmallDisk implements Medium {
     @Override
     public void write(FileChannel file, long position, byte[] bytes) throws IOException {
+      beforeWrite.run();
       if (roomBytes.addAndGet(-bytes.length) < 0) {
         throw new IOException("No space left on device");
       }

@@ -30,7 +30,7 @@ import wayside.core.movement.Position;
 import wayside.node.http.Url;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.PeerRoutes;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
 import wayside.node.testing.OpenApi;
@@ -92,7 +92,8 @@ class ManualTest {
         .withObject("/application~1json/example")
         .put("port", origin.port());
     String url = origin.url("/a");
-    Map<String, String> ids = Map.of("/v1/documents/{id}", Key.of(Url.parse(url)).id().toString());
+    Map<String, String> ids =
+        Map.of("/v1/documents/{id}", CacheKey.of(Url.parse(url)).id().toString());
     for (OpenApi.Operation operation : api.operations()) {
       node.get(url, "Wayside-Client: tablet-7");
       InetSocketAddress port =

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import wayside.node.disk.DiskTier;
 import wayside.node.http.Url;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.store.MemoryTier;
 import wayside.node.store.MemoryTierHook;
 import wayside.node.store.Tiers;
@@ -129,8 +129,8 @@ class MemoryHitTest {
     }
   }
 
-  private Key key(String target) {
-    return Key.of(Url.parse(origin.url(target)));
+  private CacheKey key(String target) {
+    return CacheKey.of(Url.parse(origin.url(target)));
   }
 
   private static void answer(RawMessage request, RawSocket out) {

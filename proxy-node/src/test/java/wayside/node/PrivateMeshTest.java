@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 import wayside.node.http.Url;
 import wayside.node.keys.MeshKey;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Bodies;
 import wayside.node.testing.LiveNode;
@@ -93,7 +93,7 @@ class PrivateMeshTest {
   void withoutTheKeyNothingCanBeReadPushedOrPurged() throws IOException {
     String url = origin.url("/guarded");
     g.get(url);
-    String read = RawClient.request("GET", "/v1/documents/" + Key.of(Url.parse(url)).id());
+    String read = RawClient.request("GET", "/v1/documents/" + CacheKey.of(Url.parse(url)).id());
     List<String> requests =
         List.of(
             read,
@@ -121,9 +121,9 @@ class PrivateMeshTest {
 
   @Test
   void evenATrueWaybillCountsOnlyWithTheKey() throws IOException {
-    String instance = a.node().parts().getBean(Introduction.class).instance;
-    String waybill = "Wayside-Relay: {\"trail\":[\"a\"],\"instance\":\"%s\",\"local\":true}";
-    String request = RawClient.request("GET", origin.url("/"), waybill.formatted(instance));
+    String instance = a.node().parts().getBean(FirstGreetings.class).instance;
+    String relayHeader = "Wayside-Relay: {\"trail\":[\"a\"],\"instance\":\"%s\",\"local\":true}";
+    String request = RawClient.request("GET", origin.url("/"), relayHeader.formatted(instance));
     InetSocketAddress port = g.node().clientAddress();
 
     Refused.with(exchange(RawClient.to(port), request), 403, "http_request_denied");

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import wayside.node.http.Url;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.LiveNode;
@@ -225,7 +225,7 @@ class PurgeTest {
   }
 
   private static void tellFromB(LiveNode node, IntStream ids, String url) {
-    String rest = ",\"resource\":\"" + Key.of(Url.parse(url)).resource() + "\"}";
+    String rest = ",\"resource\":\"" + CacheKey.of(Url.parse(url)).resource() + "\"}";
     String notices = ids.mapToObj(id -> "{\"id\":" + id + rest).collect(joining(",", "[", "]"));
     try (RawClient client = RawClient.to(node.node().peerAddress())) {
       client.ask("POST", "/v1/purges?from=b", "Content-Length: " + notices.length());

@@ -20,8 +20,8 @@ import wayside.core.station.Scheme;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Url;
+import wayside.node.store.CacheKey;
 import wayside.node.store.ChangeFeed;
-import wayside.node.store.Key;
 import wayside.node.store.TierHoldings;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
@@ -149,6 +149,6 @@ class SchemesStoreTest {
   }
 
   private DocumentId idOf(String path) {
-    return Key.of(Url.parse(origin.url(path))).id();
+    return CacheKey.of(Url.parse(origin.url(path))).id();
   }
 }

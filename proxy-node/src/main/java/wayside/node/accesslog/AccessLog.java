@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import wayside.node.listener.ClientRequest;
-import wayside.node.proxy.Journal;
+import wayside.node.proxy.RequestLog;
 
 /**
  * Gathers lines, and writes them in batches on a thread of its own. No request waits for the disk:
  * if that falls too far behind, lines are dropped and counted.
  */
-public final class AccessLog implements Journal, AutoCloseable {
+public final class AccessLog implements RequestLog, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AccessLog.class);
   private static final int BATCH_BYTES = 256 << 10;
   private static final int MAX_WAITING_BYTES = 4 << 20;

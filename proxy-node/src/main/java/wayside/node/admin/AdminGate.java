@@ -30,13 +30,13 @@ public final class AdminGate implements WebFilter {
 
   private static final String HEALTH = "/actuator/health";
 
-  private final OtherSites otherSites;
+  private final CrossSiteGuard otherSites;
   private final @Nullable AdminToken token;
   private final BooleanSupplier stopping;
 
   public AdminGate(
       InetSocketAddress address, @Nullable AdminToken token, BooleanSupplier stopping) {
-    this.otherSites = new OtherSites(new OwnNames(address.getHostString()));
+    this.otherSites = new CrossSiteGuard(new OwnNames(address.getHostString()));
     this.token = token;
     this.stopping = stopping;
   }

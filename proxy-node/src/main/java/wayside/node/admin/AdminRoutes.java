@@ -21,7 +21,7 @@ public final class AdminRoutes {
    * if a CORS preflight allows it.
    */
   public static RouterFunction<ServerResponse> of(
-      Insight insight, Entries entries, Offline offline) {
+      StatusApi insight, EntriesApi entries, OfflineApi offline) {
     return RouterFunctions.route()
         .GET("/", request -> Dashboard.page())
         .GET("/dashboard/{file}", Dashboard::part)

@@ -12,17 +12,17 @@ record ClientsView(int total, List<Row> clients) {
   record Row(
       String client, long idleSeconds, @Nullable String cameFrom, @Nullable ClientView plan) {}
 
-  static ClientsView of(RecentClients.Roll roll) {
-    return new ClientsView(roll.total(), roll.listed().stream().map(ClientsView::rowOf).toList());
+  static ClientsView of(RecentClients.Listing list) {
+    return new ClientsView(list.total(), list.listed().stream().map(ClientsView::rowOf).toList());
   }
 
-  private static Row rowOf(RecentClients.Visitor visitor) {
-    Explanation plan = visitor.plan();
+  private static Row rowOf(RecentClients.RecentClient client) {
+    Explanation plan = client.plan();
     List<NodeId> earlier = plan == null ? List.of() : plan.journey().cameFrom();
     return new Row(
-        visitor.id().name(),
-        TimeUnit.NANOSECONDS.toSeconds(visitor.idleNanos()),
+        client.id().name(),
+        TimeUnit.NANOSECONDS.toSeconds(client.idleNanos()),
         earlier.isEmpty() ? null : earlier.get(0).name(),
-        plan == null ? null : ClientView.of(visitor.id(), plan));
+        plan == null ? null : ClientView.of(client.id(), plan));
   }
 }

@@ -24,7 +24,7 @@ final class Beacon {
   private final String name;
   private final List<ServiceInfo> services;
   private final @Nullable Consumer<ServiceInfo> onNode;
-  private @Nullable Responder responder;
+  private @Nullable MdnsResponder responder;
   private int eagerRounds;
   private boolean failing;
   private boolean closed;
@@ -47,7 +47,7 @@ final class Beacon {
       return;
     }
     try {
-      Responder running = responder;
+      MdnsResponder running = responder;
       // JmDNS closes itself when it cannot send an answer.
       if (running == null || running.isCanceled() || running.isClosed()) {
         running = open();
@@ -73,8 +73,8 @@ final class Beacon {
     }
   }
 
-  private Responder open() throws IOException {
-    Responder opened = new Responder(address, name, onNode == null ? node -> {} : onNode);
+  private MdnsResponder open() throws IOException {
+    MdnsResponder opened = new MdnsResponder(address, name, onNode == null ? node -> {} : onNode);
     responder = opened;
     eagerRounds = EAGER_ROUNDS;
     for (ServiceInfo service : services) {

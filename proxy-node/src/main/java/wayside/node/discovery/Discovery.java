@@ -33,7 +33,7 @@ public final class Discovery implements AutoCloseable {
   private final Announcement self;
   private final Subnet subnet;
   private final SealedText text;
-  private final Neighbourhood neighbourhood;
+  private final HeardNodes neighbourhood;
   private final Membership membership;
   private final List<Beacon> beacons = new ArrayList<>();
   private final AtomicBoolean strangerReported = new AtomicBoolean();
@@ -58,7 +58,7 @@ public final class Discovery implements AutoCloseable {
     this.self = self;
     this.subnet = link;
     this.text = new SealedText(secret);
-    this.neighbourhood = new Neighbourhood(self, rangeMetres, System::nanoTime);
+    this.neighbourhood = new HeardNodes(self, rangeMetres, System::nanoTime);
     this.membership = membership;
   }
 
@@ -66,8 +66,10 @@ public final class Discovery implements AutoCloseable {
   public void start(InetSocketAddress proxy) {
     String name = uniqueName();
     ServiceInfo node =
-        ServiceInfo.create(Responder.NODES, name, self.peerApi().getPort(), 0, 0, text.write(self));
-    ServiceInfo apt = ServiceInfo.create(Responder.APT_PROXIES, uniqueName(), proxy.getPort(), "");
+        ServiceInfo.create(
+            MdnsResponder.NODES, name, self.peerApi().getPort(), 0, 0, text.write(self));
+    ServiceInfo apt =
+        ServiceInfo.create(MdnsResponder.APT_PROXIES, uniqueName(), proxy.getPort(), "");
     InetAddress clients = proxy.getAddress();
     if (clients.isAnyLocalAddress() || clients.equals(subnet.own())) {
       beacons.add(new Beacon(subnet.own(), name, List.of(node, apt), this::hear));

@@ -54,9 +54,9 @@ final class ClientConnection {
     headBegun = false;
     link.deadline().clear();
     try {
-      return new ClientExchange(link, service, CheckedRequest.of(head, service.limits()));
+      return new ClientExchange(link, service, head);
     } catch (ProxyError refusal) {
-      Refusal.send(link, service.nodeName(), refusal, head.method().name());
+      ErrorReplies.send(link, service.nodeName(), refusal, head.method().name());
       return null;
     }
   }
@@ -67,10 +67,10 @@ final class ClientConnection {
       link.closeWhenSent(Duration.ZERO);
     } else if (headBegun) {
       if (link.deadline().isOver(Deadline.Wait.HEAD, limits.headTimeout())) {
-        Refusal.send(
+        ErrorReplies.send(
             link,
             service.nodeName(),
-            CheckedRequest.refusal(
+            RequestSyntax.refusal(
                 408, "the request head took more than " + Deadline.describe(limits.headTimeout())));
       }
     } else if (service.draining().getAsBoolean()

@@ -1,5 +1,6 @@
 package wayside.node.listener;
 
+import io.netty.handler.codec.http.HttpRequest;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Body;
@@ -10,6 +11,7 @@ import wayside.node.wire.BodyReceiver;
 import wayside.node.wire.BodySender;
 import wayside.node.wire.Deadline;
 import wayside.node.wire.Framing;
+import wayside.node.wire.HeadParser;
 import wayside.node.wire.Link;
 import wayside.node.wire.Tunnel;
 
@@ -25,7 +27,7 @@ final class ClientExchange {
 
   private final Link link;
   private final ClientListener.Service service;
-  private final CheckedRequest request;
+  private final ClientRequest request;
   private final PendingReply pending;
   private final @Nullable BodyReceiver upload;
 
@@ -37,16 +39,26 @@ final class ClientExchange {
 
   private record Transfer(Reply reply, ReplyPlan plan, BodySender sender) {}
 
-  ClientExchange(Link link, ClientListener.Service service, CheckedRequest request) {
+  /** Throws a {@link ProxyError} if the head is malformed. */
+  ClientExchange(Link link, ClientListener.Service service, HttpRequest head) {
+    Fields fields = HeadParser.fieldsOf(head);
+    Framing framing = RequestSyntax.check(head, fields, service.limits());
     this.link = link;
     this.service = service;
-    this.request = request;
     this.pending = new PendingReply(link, service.nodeName());
     this.upload =
-        request.framing().length() == 0
-            ? null
-            : new BodyReceiver(link, request.framing(), ClientExchange::badBody);
-    this.continueOwed = request.expectsContinue();
+        framing.length() == 0 ? null : new BodyReceiver(link, framing, ClientExchange::badBody);
+    this.request =
+        new ClientRequest(
+            head.method().name(),
+            head.uri(),
+            head.protocolVersion().minorVersion() == 0 ? "1.0" : "1.1",
+            fields,
+            upload == null ? Body.empty() : upload.body(),
+            link.channel().remoteAddress(),
+            link.isEncrypted(),
+            interim -> link.run(() -> sendInterim(interim)));
+    this.continueOwed = RequestSyntax.expectsContinue(request);
   }
 
   /** Does what can be done now. True when the connection is ready for the next request. */
@@ -75,8 +87,7 @@ final class ClientExchange {
       link.deadline().clear();
     } else if (link.deadline().isOver(Deadline.Wait.BODY, timeout)) {
       body.fail(
-          CheckedRequest.refusal(
-              408, "the request body stalled for " + Deadline.describe(timeout)));
+          RequestSyntax.refusal(408, "the request body stalled for " + Deadline.describe(timeout)));
     }
     body.deliver();
   }
@@ -85,17 +96,7 @@ final class ClientExchange {
     ProxyError uploadError = upload == null ? null : upload.error();
     if (!asked && uploadError == null) {
       asked = true;
-      pending.ask(
-          service.handler(),
-          new ClientRequest(
-              request.method(),
-              request.target(),
-              request.http10() ? "1.0" : "1.1",
-              request.fields(),
-              upload == null ? Body.empty() : upload.body(),
-              link.channel().remoteAddress(),
-              link.isEncrypted(),
-              head -> link.run(() -> sendInterim(head))));
+      pending.ask(service.handler(), request);
     }
     inviteUpload();
     Reply reply = pending.take();
@@ -103,7 +104,7 @@ final class ClientExchange {
       begin(reply);
     } else if (uploadError != null) {
       pending.cancel();
-      begin(Refusal.reply(uploadError, service.nodeName()));
+      begin(ErrorReplies.reply(uploadError, service.nodeName()));
     }
   }
 
@@ -118,7 +119,10 @@ final class ClientExchange {
     boolean wanted =
         status == 100
             ? continueOwed
-            : status > 101 && status < 200 && request.takesInterim() && link.hasRoomToWrite();
+            : status > 101
+                && status < 200
+                && RequestSyntax.takesInterim(request)
+                && link.hasRoomToWrite();
     if (wanted && !answered) {
       continueOwed &= status != 100;
       link.write(ReplyPlan.interim(head));
@@ -132,7 +136,7 @@ final class ClientExchange {
       if (body instanceof Tunnel && upload != null && !upload.isComplete()) {
         throw new ProxyError(502, "http_upgrade_failed", "the protocol changed in mid-request");
       }
-      plan = ReplyPlan.of(request.method(), request.http10(), mayKeepAlive(), reply.response());
+      plan = ReplyPlan.of(request.method(), request.isHttp10(), mayKeepAlive(), reply.response());
     } catch (IllegalArgumentException | ProxyError e) {
       PendingReply.giveUp(reply);
       begin(PendingReply.replyTo(e, service.nodeName()));
@@ -162,8 +166,8 @@ final class ClientExchange {
             || upload.isComplete()
             || (upload.error() == null
                 && !continueOwed
-                && request.framing().length() - upload.receivedBytes() <= MAX_SKIPPED_BYTES);
-    return uploadCanEnd && request.keepsAlive() && !service.draining().getAsBoolean();
+                && request.body().length() - upload.receivedBytes() <= MAX_SKIPPED_BYTES);
+    return uploadCanEnd && RequestSyntax.keepsAlive(request) && !service.draining().getAsBoolean();
   }
 
   private void send(Transfer current) {
@@ -185,7 +189,7 @@ final class ClientExchange {
     if (keepAlive) {
       skipLimit = upload == null ? 0 : upload.receivedBytes() + MAX_SKIPPED_BYTES;
     } else {
-      link.closeWhenSent(Refusal.LINGER);
+      link.closeWhenSent(ErrorReplies.LINGER);
     }
   }
 
@@ -195,7 +199,7 @@ final class ClientExchange {
     }
     receive(upload);
     if (!upload.isComplete() && (upload.error() != null || upload.receivedBytes() > skipLimit)) {
-      link.closeWhenSent(Refusal.LINGER);
+      link.closeWhenSent(ErrorReplies.LINGER);
     }
     return upload.isComplete();
   }
@@ -209,7 +213,7 @@ final class ClientExchange {
     if (unfinished != null && unfinished.plan().framing().equals(Framing.UNTIL_CLOSE)) {
       link.close();
     } else {
-      link.closeWhenSent(Refusal.LINGER);
+      link.closeWhenSent(ErrorReplies.LINGER);
     }
     if (unfinished != null) {
       unfinished.sender().cancel();
@@ -221,7 +225,7 @@ final class ClientExchange {
   }
 
   private static ProxyError badBody(BodyReceiver.Fault fault) {
-    return CheckedRequest.refusal(
+    return RequestSyntax.refusal(
         400,
         switch (fault) {
           case CUT_SHORT -> "the request body was cut short";

@@ -179,7 +179,7 @@ public final class ClientListener implements AutoCloseable {
       addTls.accept(channel.pipeline());
       link.handTo(new ClientConnection(link, service)::advance);
     } else {
-      Refusal.send(
+      ErrorReplies.send(
           link,
           service.nodeName(),
           allowed

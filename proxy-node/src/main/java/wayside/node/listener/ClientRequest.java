@@ -27,4 +27,8 @@ public record ClientRequest(
     return new ClientRequest(
         method, target, version, newFields, newBody, client, showedMeshKey, interim);
   }
+
+  boolean isHttp10() {
+    return version.equals("1.0");
+  }
 }

@@ -69,10 +69,10 @@ final class PendingReply implements CoreSubscriber<Reply> {
 
   static Reply replyTo(Throwable failure, String nodeName) {
     if (failure instanceof ProxyError error) {
-      return Refusal.reply(error, nodeName);
+      return ErrorReplies.reply(error, nodeName);
     }
     LOG.error("Could not answer a request", failure);
-    return Refusal.reply(
+    return ErrorReplies.reply(
         new ProxyError(500, "proxy_internal_error", "the proxy failed; its log says why"),
         nodeName);
   }

@@ -6,7 +6,7 @@ import wayside.node.http.FieldNames;
 import wayside.node.http.Fields;
 import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
-import wayside.node.rules.HopByHop;
+import wayside.node.rules.HopByHopFields;
 import wayside.node.wire.Framing;
 import wayside.node.wire.HeadWriter;
 import wayside.node.wire.Tunnel;
@@ -58,7 +58,8 @@ record ReplyPlan(ByteBuffer head, Framing framing, Body body, boolean keepAlive)
   }
 
   static ByteBuffer interim(ResponseHead interim) {
-    return HeadWriter.response(interim.withFields(HopByHop.remove(interim.fields())), ABOUT_FRAMING)
+    return HeadWriter.response(
+            interim.withFields(HopByHopFields.remove(interim.fields())), ABOUT_FRAMING)
         .finish();
   }
 }

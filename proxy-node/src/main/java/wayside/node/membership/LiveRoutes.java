@@ -7,8 +7,8 @@ import wayside.core.message.NodeId;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Profile;
 import wayside.core.station.Routes;
-import wayside.node.routing.DistanceVector;
-import wayside.node.routing.RouteTable;
+import wayside.node.originMap.DistanceVector;
+import wayside.node.originMap.RouteTable;
 import wayside.node.thread.StationThread;
 
 /**

@@ -20,11 +20,11 @@ import wayside.core.station.Parameter;
 import wayside.core.station.Tuning;
 import wayside.node.http.Url;
 import wayside.node.metrics.Meters;
+import wayside.node.originMap.Reach;
 import wayside.node.peer.Greeting;
 import wayside.node.peer.Outbox;
 import wayside.node.peer.PeerClient;
 import wayside.node.peer.Refusal;
-import wayside.node.routing.Reach;
 import wayside.node.thread.StationThread;
 import wayside.node.thread.Work;
 

@@ -14,9 +14,9 @@ import wayside.core.message.Query;
 import wayside.core.message.Routed;
 import wayside.node.http.Body;
 import wayside.node.http.Url;
+import wayside.node.originMap.DistanceVector;
 import wayside.node.peer.Greeting;
 import wayside.node.peer.Outbox;
-import wayside.node.routing.DistanceVector;
 import wayside.node.thread.StationThread;
 
 /** A peer, for as long as it stays up. One that returns is a new neighbour. */

@@ -20,7 +20,7 @@ public final class Meters implements Events {
   private record BySource(Counter requests, Counter bytes, Timer latency) {}
 
   private final MeterRegistry registry;
-  private final Map<Source, BySource> bySource = new EnumMap<>(Source.class);
+  private final Map<AnswerSource, BySource> bySource = new EnumMap<>(AnswerSource.class);
   private final Counter hops;
   private final Counter neighbourRequests;
   private final Counter relayedRequests;
@@ -49,7 +49,7 @@ public final class Meters implements Events {
 
   public Meters(MeterRegistry registry) {
     this.registry = registry;
-    for (Source source : Source.values()) {
+    for (AnswerSource source : AnswerSource.values()) {
       bySource.put(source, register(source));
     }
     hops = counter("hops", "Mesh hops that the answers to clients came over");
@@ -75,16 +75,16 @@ public final class Meters implements Events {
   }
 
   /** A revalidated copy is a request to the origin, with bytes that are local. */
-  public void served(Source request, Source body, long bytes, long nanos) {
+  public void served(AnswerSource request, AnswerSource body, long bytes, long nanos) {
     of(request).requests().increment();
     of(request).latency().record(nanos, TimeUnit.NANOSECONDS);
     of(body).bytes().increment((double) bytes);
   }
 
   /** The answer to a client came over the mesh. */
-  public void travelled(Source request, int meshHops) {
+  public void cameOverMesh(AnswerSource request, int meshHops) {
     hops.increment(meshHops);
-    if (request == Source.PEER && meshHops == 1) {
+    if (request == AnswerSource.PEER && meshHops == 1) {
       neighbourRequests.increment();
     }
   }
@@ -149,9 +149,9 @@ public final class Meters implements Events {
   }
 
   /** A pushed copy counts as used if the first client to want the document is served from it. */
-  public void used(DocumentId document, Source body) {
+  public void used(DocumentId document, AnswerSource body) {
     Long bytes = unusedPushes.containsKey(document) ? unusedPushes.remove(document) : null;
-    if (bytes != null && body == Source.LOCAL) {
+    if (bytes != null && body == AnswerSource.LOCAL) {
       pushedBytesUsed.increment(bytes.doubleValue());
     }
   }
@@ -180,12 +180,12 @@ public final class Meters implements Events {
 
   public Counts counts() {
     return new Counts(
-        sum(of(Source.LOCAL).requests()),
-        sum(of(Source.PEER).requests()),
-        sum(of(Source.ORIGIN).requests()),
-        sum(of(Source.LOCAL).bytes()),
-        sum(of(Source.PEER).bytes()),
-        sum(of(Source.ORIGIN).bytes()),
+        sum(of(AnswerSource.LOCAL).requests()),
+        sum(of(AnswerSource.PEER).requests()),
+        sum(of(AnswerSource.ORIGIN).requests()),
+        sum(of(AnswerSource.LOCAL).bytes()),
+        sum(of(AnswerSource.PEER).bytes()),
+        sum(of(AnswerSource.ORIGIN).bytes()),
         sum(hops),
         sum(neighbourRequests),
         sum(errors),
@@ -204,7 +204,7 @@ public final class Meters implements Events {
         sum(pushedBytesUsed));
   }
 
-  private BySource register(Source source) {
+  private BySource register(AnswerSource source) {
     String label = source.label();
     Duration[] buckets =
         LongStream.of(1, 2, 5, 10, 25, 50, 100, 250, 500, 1_000, 2_500, 10_000, 60_000)
@@ -235,7 +235,7 @@ public final class Meters implements Events {
         .register(registry);
   }
 
-  private BySource of(Source source) {
+  private BySource of(AnswerSource source) {
     return Objects.requireNonNull(bySource.get(source));
   }
 

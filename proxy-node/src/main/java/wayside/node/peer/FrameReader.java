@@ -16,7 +16,7 @@ import wayside.node.http.Body;
 final class FrameReader {
   private final ByteBuffer prefix = ByteBuffer.allocate(Frames.PREFIX_BYTES);
   private @Nullable ByteBuffer payload;
-  private @Nullable Label label;
+  private @Nullable DocumentHead label;
   private boolean labelDue;
   private long statedBytes;
   private long bodyBytes;
@@ -62,7 +62,7 @@ final class FrameReader {
   }
 
   /** The document's label, which is known once {@link #feed} has returned a piece. */
-  Label label() {
+  DocumentHead label() {
     return Objects.requireNonNull(label);
   }
 
@@ -77,7 +77,7 @@ final class FrameReader {
   private void accept(byte[] frame, List<byte[]> pieces) {
     require(Frames.checksum(frame, 0, frame.length) == prefix.getInt(4), "a frame is damaged");
     if (labelDue) {
-      label = PeerJson.read(frame, Label.class);
+      label = PeerJson.read(frame, DocumentHead.class);
       labelDue = false;
       statedBytes = label.length();
       return;

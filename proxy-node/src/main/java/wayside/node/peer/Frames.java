@@ -8,8 +8,8 @@ import reactor.core.publisher.Flux;
 import wayside.node.http.Body;
 
 /**
- * A body as checked frames: its pieces, and an empty frame. A document has its {@link Label} first.
- * Each frame is a length and a CRC-32C, four bytes each, and then the payload.
+ * A body as checked frames: its pieces, and an empty frame. A document has its {@link DocumentHead}
+ * first. Each frame is a length and a CRC-32C, four bytes each, and then the payload.
  */
 final class Frames {
   static final int PREFIX_BYTES = 8;
@@ -19,7 +19,7 @@ final class Frames {
 
   /** A document in frames. If its body fails, the missing empty frame tells the neighbour so. */
   static Body of(Delivery.Found found) {
-    byte[] label = PeerJson.write(Label.of(found));
+    byte[] label = PeerJson.write(DocumentHead.of(found));
     Body body = found.body();
     if (body instanceof Body.Held held && held.length() <= MAX_PIECE_BYTES) {
       return Body.of(allAtOnce(label, held));

@@ -5,8 +5,8 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import wayside.core.station.Profile;
-import wayside.node.routing.DistanceVector;
-import wayside.node.routing.Reach;
+import wayside.node.originMap.DistanceVector;
+import wayside.node.originMap.Reach;
 
 /**
  * How a node introduces itself, and later shows that it is still there.

@@ -164,7 +164,7 @@ public final class PeerClient implements AutoCloseable {
         .singleOrEmpty();
   }
 
-  private static Delivery found(Label label, Flux<byte[]> pieces) {
+  private static Delivery found(DocumentHead label, Flux<byte[]> pieces) {
     AtomicBoolean claimed = new AtomicBoolean();
     Flux<byte[]> body =
         pieces.filter(piece -> piece.length > 0).doOnSubscribe(reader -> claimed.set(true));

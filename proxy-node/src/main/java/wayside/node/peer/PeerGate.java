@@ -46,8 +46,8 @@ record PeerGate(RequestHandler routes, @Nullable OwnNames hosts, Scheduler timer
     if (failure instanceof Refusal refusal) {
       return text(refusal.status(), refusal.getMessage());
     }
-    if (failure instanceof ResponseStatusException routing
-        && routing.getStatusCode().value() == 404) {
+    if (failure instanceof ResponseStatusException originMap
+        && originMap.getStatusCode().value() == 404) {
       return text(404, "the peer API has no such route");
     }
     return failure instanceof IllegalArgumentException

@@ -40,7 +40,7 @@ public record Receipt(
     if (hops < 0 || hops > MAX_HOPS || ageNanos < 0 || ageNanos > Bounds.MAX_MAGNITUDE) {
       throw new IllegalArgumentException("a receipt's hops or age are out of range");
     }
-    Label.check(source);
+    DocumentHead.check(source);
   }
 
   public static Receipt of(ProxyError error) {

@@ -36,11 +36,11 @@ public final class RelayFrames {
         .map(RelayFrames::unframed);
   }
 
-  /** The answering end. The handler sees bodies as they were, and still judges the waybill. */
+  /** The answering end. The handler sees bodies as they were, and still judges the relay header. */
   public static RequestHandler around(RequestHandler handler) {
     return request -> {
       Fields fields = request.fields();
-      if (!fields.has(Waybill.FIELD) || !fields.has(FIELD)) {
+      if (!fields.has(RelayHeader.FIELD) || !fields.has(FIELD)) {
         return handler.handle(request);
       }
       Body body =

@@ -35,8 +35,8 @@ final class BodyResumer {
     this.uplink = uplink;
   }
 
-  boolean couldGoRound(Throwable failure, ProxyRequest request) {
-    return uplink.couldGoRound(failure, request.caller());
+  boolean couldUseOtherGateway(Throwable failure, ProxyRequest request) {
+    return uplink.couldUseOtherGateway(failure, request.caller());
   }
 
   /** The body, continued from the origin after any failure that {@code mayResume} accepts. */

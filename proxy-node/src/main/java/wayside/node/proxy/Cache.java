@@ -13,8 +13,8 @@ import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Reuse;
-import wayside.node.store.Document;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
 import wayside.node.store.Tiers;
 import wayside.node.uplink.LocalOnly;
 import wayside.node.uplink.OfflineMode;
@@ -55,12 +55,12 @@ final class Cache {
   }
 
   /** The response from the memory tier, if there is one. It never waits. */
-  @Nullable Served lookUpInMemory(ProxyRequest request, Key key) {
+  @Nullable Served lookUpInMemory(ProxyRequest request, CacheKey key) {
     return reuse(tiers.inMemory(key.id()), request, false);
   }
 
   /** Looks in the downloads under way and in both tiers, and fetches what is not there. */
-  Mono<Served> serve(ProxyRequest request, Key key) {
+  Mono<Served> serve(ProxyRequest request, CacheKey key) {
     return lookUp(request, key, null);
   }
 
@@ -71,20 +71,20 @@ final class Cache {
 
   @Nullable Served lookUpWithoutDisk(CacheMiss miss) {
     DocumentId id = miss.key().id();
-    Document arriving = arriving(id);
-    Document document = arriving != null ? arriving : tiers.inMemory(id);
+    CachedDocument arriving = arriving(id);
+    CachedDocument document = arriving != null ? arriving : tiers.inMemory(id);
     return reuse(document, miss.request(), miss.earlier() != null);
   }
 
   /** Has the origin renew a copy that no client has asked for. */
-  void renew(ProxyRequest request, Document held) {
+  void renew(ProxyRequest request, CachedDocument held) {
     fetchInBackground(request, held, Purpose.RENEWAL);
   }
 
-  private Mono<Served> lookUp(ProxyRequest request, Key key, @Nullable CacheMiss earlier) {
+  private Mono<Served> lookUp(ProxyRequest request, CacheKey key, @Nullable CacheMiss earlier) {
     boolean waited = earlier != null;
     // Downloads come first, so that one which ends between the two lookups is found in the tiers.
-    Document arriving = arriving(key.id());
+    CachedDocument arriving = arriving(key.id());
     Served joined = reuse(arriving, request, waited);
     if (joined != null) {
       return Mono.just(joined);
@@ -94,7 +94,7 @@ final class Cache {
         .singleOptional()
         .flatMap(
             found -> {
-              Document stored = found.orElse(null);
+              CachedDocument stored = found.orElse(null);
               Served hit = reuse(stored, request, waited);
               if (hit != null) {
                 return Mono.just(hit);
@@ -108,8 +108,8 @@ final class Cache {
    * A finished download answers for its document until the disk has written it. A copy in memory
    * comes before it, since a 304 renews that copy and not the download.
    */
-  private @Nullable Document arriving(DocumentId id) {
-    Document arriving = tiers.arriving(id);
+  private @Nullable CachedDocument arriving(DocumentId id) {
+    CachedDocument arriving = tiers.arriving(id);
     boolean finished = arriving != null && !arriving.content().isStillArriving();
     return finished && tiers.inMemory(id) != null ? null : arriving;
   }
@@ -127,7 +127,7 @@ final class Cache {
 
   /** Null if the document may not answer the request without validation. */
   private @Nullable Served reuse(
-      @Nullable Document document, ProxyRequest request, boolean waited) {
+      @Nullable CachedDocument document, ProxyRequest request, boolean waited) {
     long now = uptime.nanos();
     if (document == null
         || !mayReach(document, request)
@@ -150,7 +150,10 @@ final class Cache {
   }
 
   private CacheMiss missOf(
-      ProxyRequest request, Key key, @Nullable Document held, @Nullable CacheMiss earlier) {
+      ProxyRequest request,
+      CacheKey key,
+      @Nullable CachedDocument held,
+      @Nullable CacheMiss earlier) {
     if (held != null
         && mayReach(held, request)
         && Reuse.of(request.head(), held.head(), uptime.nanos()) instanceof Reuse.Validate stale) {
@@ -162,7 +165,7 @@ final class Cache {
 
   private Mono<Served> onMiss(CacheMiss miss) {
     ProxyRequest request = miss.request();
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     if (RequestDirectives.of(request.head()).onlyIfCached()) {
       return Mono.error(
           new ProxyError(504, "proxy_internal_response", "only-if-cached, and no copy will do"));
@@ -186,7 +189,7 @@ final class Cache {
         .switchIfEmpty(Mono.defer(() -> forwarder.forward(request, Body.empty(), miss.reason())));
   }
 
-  private void fetchInBackground(ProxyRequest request, Document held, Purpose purpose) {
+  private void fetchInBackground(ProxyRequest request, CachedDocument held, Purpose purpose) {
     if (uplink.mode() == OfflineMode.ON || tiers.arriving(held.key().id()) != null) {
       return;
     }
@@ -203,7 +206,7 @@ final class Cache {
         504, "http_response_timeout", request.url().authority() + " did not answer in time");
   }
 
-  private static boolean mayReach(Document document, ProxyRequest request) {
+  private static boolean mayReach(CachedDocument document, ProxyRequest request) {
     return LocalOnly.admits(document.head().head(), request.caller().address());
   }
 

@@ -20,12 +20,13 @@ import wayside.node.rules.StoredHead;
 import wayside.node.rules.Validation;
 import wayside.node.station.LiveStation;
 import wayside.node.station.PeerResult.PeerCopy;
-import wayside.node.store.Arrival;
-import wayside.node.store.Document;
-import wayside.node.store.Intent;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
+import wayside.node.store.IncomingDocument;
+import wayside.node.store.StorableResponse;
+import wayside.node.store.StorePlan;
 import wayside.node.store.Tiers;
-import wayside.node.uplink.Travel;
+import wayside.node.uplink.MeshPath;
 import wayside.node.uplink.Uplink.Exchange;
 
 /**
@@ -64,48 +65,49 @@ final class CacheFill {
    * Takes a full response, storable or not, from the origin or from a station that the request was
    * passed to.
    *
-   * @param vouchedAtNanos the latest uptime at which it is known to have been the origin's version
+   * @param validatedAtNanos the latest uptime at which it is known to have been the origin's
+   *     version
    */
-  Mono<Served> fromOrigin(CacheMiss miss, Exchange exchange, long vouchedAtNanos) {
+  Mono<Served> fromOrigin(CacheMiss miss, Exchange exchange, long validatedAtNanos) {
     Response response = exchange.response();
-    Travel travel = exchange.travel();
-    boolean fromStore = travel.source() != null;
+    MeshPath path = exchange.path();
+    boolean fromStore = path.source() != null;
     CacheStatus status =
         fromStore ? miss.status() : miss.status().forwardStatus(response.head().status());
     Storability verdict = judge(miss.request(), exchange);
     if (verdict instanceof Storability.Refused refused) {
-      noteRefusal(miss, refused, response.head().status(), vouchedAtNanos);
+      noteRefusal(miss, refused, response.head().status(), validatedAtNanos);
       CacheStatus told = fromStore ? status : status.detail(refused.token());
-      return Mono.just(new Served(response, Provenance.fetched(told, travel), null));
+      return Mono.just(new Served(response, Provenance.fetched(told, path), null));
     }
     StoredHead head = ((Storability.Storable) verdict).stored();
-    Key key = miss.key().variant(miss.request().head(), head.vary());
+    CacheKey key = miss.key().variant(miss.request().head(), head.vary());
     hitForPass.remove(miss.key().id());
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     if (held != null && replacesFreshCopy(held, response.head())) {
-      tiers.outdate(held.key(), vouchedAtNanos);
+      tiers.outdate(held.key(), validatedAtNanos);
     }
     // Peers' copies from before now are outdated. That is not noted if a neighbour delivered the
     // response: it may have kept this very response, whose age would then count against it.
-    if (travel.from() == null
+    if (path.from() == null
         && (held != null || RequestDirectives.of(miss.request().head()).refusesEveryCopy())) {
-      tiers.noteChange(key, vouchedAtNanos);
+      tiers.noteChange(key, validatedAtNanos);
     }
-    int hops = travel.hops() + (fromStore ? 0 : station.originHops());
-    Arrival.Parcel parcel = new Arrival.Parcel(key, head, response.body(), hops);
+    int hops = path.hops() + (fromStore ? 0 : station.originHops());
+    StorableResponse storable = new StorableResponse(key, head, response.body(), hops);
     long now = uptime.nanos();
     CacheStatus told = fromStore && !head.isFresh(now) ? status.ttl(head.ttlSeconds(now)) : status;
-    return take(miss, parcel, travel, vouchedAtNanos, response.head(), told);
+    return take(miss, storable, path, validatedAtNanos, response.head(), told);
   }
 
   Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy) {
-    ResponseHead head = copy.parcel().head().headAt(uptime.nanos());
-    Travel travel = copy.travel();
-    return take(miss, copy.parcel(), travel, travel.vouchedAtNanos(), head, miss.status());
+    ResponseHead head = copy.storable().head().headAt(uptime.nanos());
+    MeshPath path = copy.path();
+    return take(miss, copy.storable(), path, path.validatedAtNanos(), head, miss.status());
   }
 
   /** Takes a response that confirms the held copy, and gives the head for the client that asked. */
-  ResponseHead confirmed(CacheMiss miss, Document held, Exchange exchange) {
+  ResponseHead confirmed(CacheMiss miss, CachedDocument held, Exchange exchange) {
     CacheRules.Freshened freshened =
         rules
             .apply(miss.request().url())
@@ -128,32 +130,32 @@ final class CacheFill {
   private Storability judge(ProxyRequest request, Exchange exchange) {
     CacheRules own = rules.apply(request.url());
     Storability verdict = own.admit(request.head(), exchange.response().head(), exchange.timing());
-    if (exchange.travel().source() != null && verdict instanceof Storability.Storable storable) {
+    if (exchange.path().source() != null && verdict instanceof Storability.Storable storable) {
       long now = uptime.nanos();
       return own.restore(
-          request.url(), storable.stored().head(), now - exchange.travel().vouchedAtNanos(), now);
+          request.url(), storable.stored().head(), now - exchange.path().validatedAtNanos(), now);
     }
     return verdict;
   }
 
   private Mono<Served> take(
       CacheMiss miss,
-      Arrival.Parcel sent,
-      Travel travel,
-      long vouchedAtNanos,
+      StorableResponse sent,
+      MeshPath path,
+      long validatedAtNanos,
       ResponseHead headForClient,
       CacheStatus status) {
-    Arrival.Parcel parcel = resumable(sent, miss.request(), travel);
-    return intentFor(miss, parcel, travel, vouchedAtNanos)
+    StorableResponse storable = resumable(sent, miss.request(), path);
+    return planFor(miss, storable, path, validatedAtNanos)
         .mapNotNull(
-            intent -> {
-              Arrival arrival = tiers.receive(parcel, intent);
-              CacheStatus told = arrival.isMeantToStay() ? status.stored() : status;
-              Provenance provenance = Provenance.fetched(told, travel);
+            plan -> {
+              IncomingDocument incoming = tiers.receive(storable, plan);
+              CacheStatus told = incoming.isMeantToStay() ? status.stored() : status;
+              Provenance provenance = Provenance.fetched(told, path);
               Served served =
-                  responses.from(arrival.document(), headForClient, miss.request(), provenance);
+                  responses.from(incoming.document(), headForClient, miss.request(), provenance);
               miss.onStored().run();
-              arrival.start();
+              incoming.start();
               return served;
             });
   }
@@ -162,33 +164,33 @@ final class CacheFill {
    * Lets the body go on from the origin if a peer fails, or by another gateway if this node's
    * uplink does. If it is the origin that breaks off, asking it again would not help.
    */
-  private Arrival.Parcel resumable(Arrival.Parcel sent, ProxyRequest request, Travel travel) {
+  private StorableResponse resumable(StorableResponse sent, ProxyRequest request, MeshPath path) {
     Predicate<Throwable> mayResume =
-        failure -> travel.hops() > 0 || resumer.couldGoRound(failure, request);
+        failure -> path.hops() > 0 || resumer.couldUseOtherGateway(failure, request);
     BodyResumer.Span span = new BodyResumer.Span(sent.head().head(), sent.body().length(), 0);
     Body body = resumer.resumable(sent.body(), request, span, mayResume);
-    return new Arrival.Parcel(sent.key(), sent.head(), body, sent.hops());
+    return new StorableResponse(sent.key(), sent.head(), body, sent.hops());
   }
 
   /** A renewed copy keeps the standing and the history of the one that it replaces. */
-  private Mono<Intent> intentFor(
-      CacheMiss miss, Arrival.Parcel parcel, Travel travel, long vouchedAtNanos) {
+  private Mono<StorePlan> planFor(
+      CacheMiss miss, StorableResponse storable, MeshPath path, long validatedAtNanos) {
     if (miss.purpose() == CacheMiss.Purpose.RENEWAL) {
-      Document held = miss.held();
+      CachedDocument held = miss.held();
       Keep standing = held != null && held.secondary() ? Keep.SECONDARY : Keep.PRIMARY;
-      List<Long> history = tiers.accessAgesNanos(parcel.key().id());
-      return Mono.just(new Intent(standing, true, vouchedAtNanos, history));
+      List<Long> history = tiers.accessAgesNanos(storable.key().id());
+      return Mono.just(new StorePlan(standing, true, validatedAtNanos, history));
     }
     return station
-        .keeps(parcel, travel, miss.request().caller().trail())
-        .map(keep -> new Intent(keep, miss.background(), vouchedAtNanos, null));
+        .keeps(storable, path, miss.request().caller().trail())
+        .map(keep -> new StorePlan(keep, miss.background(), validatedAtNanos, null));
   }
 
   /**
    * Whether the response shows that a held copy which is still fresh has changed. Such a copy must
    * go at once, or it would be served until the new one is stored, which may never happen.
    */
-  private boolean replacesFreshCopy(Document held, ResponseHead response) {
+  private boolean replacesFreshCopy(CachedDocument held, ResponseHead response) {
     return held.head().isFresh(uptime.nanos())
         && response.status() < 500
         && !Validation.confirms(response, held.head(), held.content().length());

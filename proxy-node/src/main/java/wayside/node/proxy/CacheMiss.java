@@ -4,8 +4,8 @@ import org.jspecify.annotations.Nullable;
 import wayside.core.store.DocumentId;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
-import wayside.node.store.Document;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
 
 /**
  * A request that the store cannot answer as it stands.
@@ -16,8 +16,8 @@ import wayside.node.store.Key;
  */
 record CacheMiss(
     ProxyRequest request,
-    Key key,
-    @Nullable Document held,
+    CacheKey key,
+    @Nullable CachedDocument held,
     ForwardReason reason,
     Purpose purpose,
     @Nullable CacheMiss earlier,
@@ -34,8 +34,8 @@ record CacheMiss(
 
   CacheMiss(
       ProxyRequest request,
-      Key key,
-      @Nullable Document held,
+      CacheKey key,
+      @Nullable CachedDocument held,
       ForwardReason reason,
       Purpose purpose,
       @Nullable CacheMiss earlier) {

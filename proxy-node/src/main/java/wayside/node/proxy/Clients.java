@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import wayside.core.message.ClientId;
 import wayside.node.http.ProxyError;
 import wayside.node.listener.ClientRequest;
-import wayside.node.peer.Waybill;
+import wayside.node.peer.RelayHeader;
 import wayside.node.uplink.Caller;
 
 /** What a request tells about the client that sent it. */
@@ -27,11 +27,13 @@ final class Clients {
     }
   }
 
-  static Caller callerOf(ClientRequest request, @Nullable Waybill waybill) {
-    // A neighbour on this machine has a loopback address, wherever its client is.
-    boolean elsewhere = waybill != null && !waybill.local();
+  static Caller callerOf(ClientRequest request, @Nullable RelayHeader relayHeader) {
+    // A neighbour may connect from loopback for a remote client, who must not get its rights.
+    boolean elsewhere = relayHeader != null && !relayHeader.local();
     return new Caller(
-        elsewhere ? Caller.ELSEWHERE : request.client().getAddress(), request.interim(), waybill);
+        elsewhere ? Caller.ELSEWHERE : request.client().getAddress(),
+        request.interim(),
+        relayHeader);
   }
 
   /** A field is read byte by byte, but the admin API is asked for the name in UTF-8. */

@@ -9,7 +9,7 @@ import wayside.node.purge.Purges;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.Invalidation;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.uplink.Uplink;
 import wayside.node.uplink.Uplink.Exchange;
 
@@ -45,7 +45,7 @@ final class Forwarder {
       CacheMiss miss =
           new CacheMiss(
               request.withoutConditions(),
-              Key.of(request.url()),
+              CacheKey.of(request.url()),
               null,
               reason,
               CacheMiss.Purpose.ANSWER,
@@ -53,7 +53,7 @@ final class Forwarder {
       return fill.fromOrigin(miss, exchange, uptime.nanos());
     }
     Provenance provenance =
-        Provenance.fetched(CacheStatus.forwarded(reason).forwardStatus(status), exchange.travel());
+        Provenance.fetched(CacheStatus.forwarded(reason).forwardStatus(status), exchange.path());
     return Mono.just(new Served(exchange.response(), provenance, null));
   }
 }

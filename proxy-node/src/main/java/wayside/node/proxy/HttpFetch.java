@@ -10,7 +10,7 @@ import wayside.core.miss.Fetch;
 import wayside.core.station.Routes.Route;
 import wayside.node.http.ProxyError;
 import wayside.node.http.RequestHead;
-import wayside.node.peer.Waybill;
+import wayside.node.peer.RelayHeader;
 import wayside.node.rules.Hints;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Reuse;
@@ -18,8 +18,8 @@ import wayside.node.rules.StoredHead;
 import wayside.node.station.PeerFetches.Waiter;
 import wayside.node.station.PeerResult;
 import wayside.node.station.PeerResult.PeerCopy;
-import wayside.node.store.Document;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
 import wayside.node.uplink.OfflineMode;
@@ -46,7 +46,7 @@ final class HttpFetch extends Fetch<ProxyError> {
   private final CompletableFuture<@Nullable Served> response = new CompletableFuture<>();
 
   /** What peers are asked for. One of them may tell that the request must name a variant. */
-  private volatile Key wanted;
+  private volatile CacheKey wanted;
 
   /** Set while peers are asked as a last resort. */
   private volatile @Nullable Throwable originFailure;
@@ -60,7 +60,7 @@ final class HttpFetch extends Fetch<ProxyError> {
     this.miss = miss.whenStored(() -> release(null));
     this.directives = RequestDirectives.of(miss.request().head());
     this.wanted = miss.key();
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     this.shareable =
         !miss.request().isHead()
             && !directives.refusesEveryCopy()
@@ -70,8 +70,8 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   private static DocumentRequest documentRequestOf(CacheMiss miss) {
     Caller caller = miss.request().caller();
-    Waybill waybill = caller.waybill();
-    NodeId boundFor = waybill == null ? null : waybill.to();
+    RelayHeader relayHeader = caller.relayHeader();
+    NodeId boundFor = relayHeader == null ? null : relayHeader.to();
     boolean urgent = Hints.isUrgent(miss.request().head());
     return new DocumentRequest(miss.key().id(), caller.trail(), boundFor, true, urgent);
   }
@@ -93,7 +93,7 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   @Override
   protected long revalidatableBytes() {
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     return held != null && held.head().hasValidator() ? held.content().length() : 0;
   }
 
@@ -141,8 +141,8 @@ final class HttpFetch extends Fetch<ProxyError> {
     if (!(result instanceof PeerCopy copy)) {
       return !wanted.isVariant();
     }
-    StoredHead head = copy.parcel().head();
-    return copy.parcel().key().equals(wanted.variant(miss.request().head(), head.vary()))
+    StoredHead head = copy.storable().head();
+    return copy.storable().key().equals(wanted.variant(miss.request().head(), head.vary()))
         && LocalOnly.admits(head.head(), miss.request().caller().address())
         && (originFailure != null || isFreshEnough(head));
   }
@@ -150,7 +150,7 @@ final class HttpFetch extends Fetch<ProxyError> {
   /** A peer's copy must satisfy the request's directives, and be younger than the copy held. */
   private boolean isFreshEnough(StoredHead offered) {
     long now = node.uptime().nanos();
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     return Reuse.of(miss.request().head(), offered, now) == Reuse.Serve.FRESH
         && (held == null || offered.ageNanos(now) < held.head().ageNanos(now));
   }

@@ -9,8 +9,8 @@ import wayside.core.store.DocumentId;
 import wayside.node.http.RequestHead;
 import wayside.node.rules.Languages;
 import wayside.node.rules.Vary;
-import wayside.node.store.Document;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
 import wayside.node.store.Tiers;
 
 /**
@@ -30,8 +30,8 @@ final class LanguageVariants {
     this.tiers = tiers;
   }
 
-  void note(ProxyRequest request, Key key, Served served) {
-    Document document = served.document();
+  void note(ProxyRequest request, CacheKey key, Served served) {
+    CachedDocument document = served.document();
     if (document != null && isByLanguage(document.head().vary())) {
       Languages.aliasOf(request.head().fields(), document.head().head())
           .map(alias -> idIn(alias, request, key, document.head().vary()))
@@ -39,7 +39,7 @@ final class LanguageVariants {
     }
   }
 
-  Mono<Document> find(ProxyRequest request, Key key) {
+  Mono<CachedDocument> find(ProxyRequest request, CacheKey key) {
     Vary vary = key.isVariant() ? tiers.varyOf(key.resource()) : null;
     if (vary == null || !isByLanguage(vary)) {
       return Mono.empty();
@@ -49,7 +49,7 @@ final class LanguageVariants {
         .next();
   }
 
-  private Mono<Document> stored(String alias, ProxyRequest request, DocumentId aliasId) {
+  private Mono<CachedDocument> stored(String alias, ProxyRequest request, DocumentId aliasId) {
     return Mono.justOrEmpty(variants.getIfPresent(aliasId))
         .flatMap(variant -> tiers.stored(variant, true))
         // It may have been replaced since, by a response in another language.
@@ -63,7 +63,7 @@ final class LanguageVariants {
     return vary.names().contains("accept-language");
   }
 
-  private static DocumentId idIn(String alias, ProxyRequest request, Key key, Vary vary) {
+  private static DocumentId idIn(String alias, ProxyRequest request, CacheKey key, Vary vary) {
     RequestHead head = request.head();
     return key.variant(head.withFields(head.fields().with("Accept-Language", alias)), vary).id();
   }

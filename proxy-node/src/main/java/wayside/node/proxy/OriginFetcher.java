@@ -10,9 +10,9 @@ import wayside.node.proxy.Served.Provenance;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.Fallback;
 import wayside.node.rules.Validation;
-import wayside.node.store.Document;
+import wayside.node.store.CachedDocument;
 import wayside.node.store.Tiers;
-import wayside.node.uplink.Travel;
+import wayside.node.uplink.MeshPath;
 import wayside.node.uplink.Uplink;
 import wayside.node.uplink.Uplink.Exchange;
 
@@ -51,7 +51,7 @@ final class OriginFetcher {
         .singleOptional()
         .flatMap(
             reply -> {
-              if (reply.isPresent() && !isOutdated(miss, reply.get().travel())) {
+              if (reply.isPresent() && !isOutdated(miss, reply.get().path())) {
                 return takeUnvalidated(miss, reply.get());
               }
               reply.ifPresent(exchange -> exchange.response().body().discard());
@@ -60,16 +60,16 @@ final class OriginFetcher {
   }
 
   /** Whether another station sent a copy that was purged here, or is no newer than the held one. */
-  private boolean isOutdated(CacheMiss miss, Travel travel) {
-    Document held = miss.held();
+  private boolean isOutdated(CacheMiss miss, MeshPath path) {
+    CachedDocument held = miss.held();
     long now = uptime.nanos();
-    return travel.source() != null
-        && (tiers.isOutdated(miss.key(), travel.vouchedAtNanos())
-            || (held != null && now - travel.vouchedAtNanos() >= held.head().ageNanos(now)));
+    return path.source() != null
+        && (tiers.isOutdated(miss.key(), path.validatedAtNanos())
+            || (held != null && now - path.validatedAtNanos() >= held.head().ageNanos(now)));
   }
 
   private Mono<Served> get(CacheMiss miss) {
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     RequestHead asked = miss.request().head();
     if (held == null || !held.head().hasValidator()) {
       return send(miss, unvalidated(miss)).flatMap(exchange -> takeUnvalidated(miss, exchange));
@@ -97,20 +97,19 @@ final class OriginFetcher {
     return miss.background() || wantsEveryByte(miss.request().head());
   }
 
-  private Mono<Served> takeNotModified(CacheMiss miss, Document held, Exchange exchange) {
+  private Mono<Served> takeNotModified(CacheMiss miss, CachedDocument held, Exchange exchange) {
     exchange.response().body().discard();
     if (!Validation.confirms(exchange.response().head(), held.head(), held.content().length())) {
       tiers.outdate(held.key(), exchange.timing().requestNanos());
       return get(miss.withNothingHeld());
     }
     ResponseHead head = fill.confirmed(miss, held, exchange);
-    Provenance provenance =
-        Provenance.validated(miss.status().forwardStatus(304), exchange.travel());
+    Provenance provenance = Provenance.validated(miss.status().forwardStatus(304), exchange.path());
     return Mono.justOrEmpty(responses.from(held, head, miss.request(), provenance));
   }
 
   private Mono<Served> takeFull(CacheMiss miss, Exchange exchange) {
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     int status = exchange.response().head().status();
     long now = uptime.nanos();
     if (held != null
@@ -127,13 +126,13 @@ final class OriginFetcher {
               held,
               held.head().headAt(now),
               miss.request(),
-              Provenance.despiteError(told, exchange.travel())));
+              Provenance.despiteError(told, exchange.path())));
     }
-    Travel travel = exchange.travel();
+    MeshPath path = exchange.path();
     return fill.fromOrigin(
         miss,
         exchange,
-        travel.source() == null ? exchange.timing().requestNanos() : travel.vouchedAtNanos());
+        path.source() == null ? exchange.timing().requestNanos() : path.validatedAtNanos());
   }
 
   /** RFC 9111, section 4.3.5: the answer to a HEAD renews the held copy, or shows it to be old. */
@@ -141,7 +140,7 @@ final class OriginFetcher {
     return send(miss, miss.request().head())
         .flatMap(
             exchange -> {
-              Document held = miss.held();
+              CachedDocument held = miss.held();
               ResponseHead head = exchange.response().head();
               if (held == null || head.status() != 200) {
                 return takeFull(miss, exchange);
@@ -153,7 +152,7 @@ final class OriginFetcher {
               exchange.response().body().discard();
               ResponseHead updated = fill.confirmed(miss, held, exchange);
               Provenance provenance =
-                  Provenance.fetched(miss.status().forwardStatus(200), exchange.travel());
+                  Provenance.fetched(miss.status().forwardStatus(200), exchange.path());
               return Mono.justOrEmpty(responses.from(held, updated, miss.request(), provenance));
             });
   }

@@ -20,16 +20,16 @@ import wayside.node.http.Url;
 import wayside.node.listener.ClientRequest;
 import wayside.node.listener.Reply;
 import wayside.node.listener.RequestHandler;
-import wayside.node.peer.Waybill;
+import wayside.node.peer.RelayHeader;
 import wayside.node.proxy.Served.Provenance;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
-import wayside.node.rules.HopByHop;
+import wayside.node.rules.HopByHopFields;
 import wayside.node.rules.MaxForwards;
 import wayside.node.rules.Reuse;
 import wayside.node.rules.Via;
-import wayside.node.store.Document;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
 
@@ -42,7 +42,7 @@ public final class Proxy implements RequestHandler {
   private final String name;
   private final ProxyParts node;
   private final Via via;
-  private final Targets targets;
+  private final RequestTargets targets;
   private final Predicate<Url> immutable;
   private final Cache cache;
   private final Forwarder forwarder;
@@ -54,7 +54,7 @@ public final class Proxy implements RequestHandler {
     // The random part keeps two nodes of one name from taking each other's requests for a loop.
     this.via =
         new Via("%s-%04x".formatted(node.station().id(), new SplittableRandom().nextInt(1 << 16)));
-    this.targets = new Targets(settings.origin());
+    this.targets = new RequestTargets(settings.origin());
     this.immutable = settings.immutable();
     this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
     BodyResumer resumer = new BodyResumer(node.uplink());
@@ -70,16 +70,16 @@ public final class Proxy implements RequestHandler {
     ReplyBuilder reply = null;
     try {
       ClientId client = Clients.idOf(sent);
-      Waybill waybill = node.reception().waybillOf(sent);
-      reply = new ReplyBuilder(node, via, targets, sent, waybill == null ? client : null);
+      RelayHeader relayHeader = node.relayVerifier().relayHeaderOf(sent);
+      reply = new ReplyBuilder(node, via, targets, sent, relayHeader == null ? client : null);
       // A relayed request may rightly cross a station twice. The length of its trail bounds it.
-      if (waybill == null) {
+      if (relayHeader == null) {
         if (via.isLoop(sent.fields())) {
           throw new ProxyError(502, "proxy_loop_detected", "the request came back to this proxy");
         }
         node.station().clientSeen(client);
       }
-      return route(sent, Clients.callerOf(sent, waybill), reply);
+      return route(sent, Clients.callerOf(sent, relayHeader), reply);
     } catch (ProxyError error) {
       sent.body().discard();
       return Mono.just(
@@ -112,7 +112,7 @@ public final class Proxy implements RequestHandler {
       ForwardReason reason = bypass.orElse(ForwardReason.BYPASS);
       return later(reply, () -> forwarder.forward(request, sent.body(), reason));
     }
-    Key key = node.tiers().keyOf(head);
+    CacheKey key = node.tiers().keyOf(head);
     Served hit = cache.lookUpInMemory(request, key);
     return hit != null ? Mono.just(reply.of(hit)) : later(reply, () -> cache.serve(request, key));
   }
@@ -120,8 +120,10 @@ public final class Proxy implements RequestHandler {
   private RequestHead forOrigin(ClientRequest request) {
     Url url = targets.urlOf(request);
     Fields fields =
-        HopByHop.remove(request.fields()).without(Clients.NAME_FIELD).without(Waybill.FIELD);
-    fields = Targets.harmless(request.method(), fields).with("Host", url.authority());
+        HopByHopFields.remove(request.fields())
+            .without(Clients.NAME_FIELD)
+            .without(RelayHeader.FIELD);
+    fields = RequestTargets.harmless(request.method(), fields).with("Host", url.authority());
     // Apt reloads even the indexes that are named by their checksum.
     if ("max-age=0".equals(fields.joined("Cache-Control")) && immutable.test(url)) {
       fields = fields.without("Cache-Control");
@@ -169,7 +171,7 @@ public final class Proxy implements RequestHandler {
         .subscribe(held -> cache.renew(renewalOf(held), held));
   }
 
-  private ProxyRequest renewalOf(Document held) {
+  private ProxyRequest renewalOf(CachedDocument held) {
     Url url = held.key().url();
     Fields fields = via.appendTo(Fields.of("Host", url.authority()));
     boolean local = LocalOnly.isMarked(held.head().head().fields());

@@ -3,7 +3,7 @@ package wayside.node.proxy;
 import wayside.core.time.Uptime;
 import wayside.node.metrics.Meters;
 import wayside.node.purge.Purges;
-import wayside.node.relay.Reception;
+import wayside.node.relay.RelayVerifier;
 import wayside.node.station.LiveStation;
 import wayside.node.store.Tiers;
 import wayside.node.uplink.Uplink;
@@ -13,8 +13,8 @@ public record ProxyParts(
     Tiers tiers,
     Uplink uplink,
     LiveStation station,
-    Reception reception,
+    RelayVerifier relayVerifier,
     Purges purges,
     Meters meters,
-    Journal journal,
+    RequestLog requestLog,
     Uptime uptime) {}

@@ -15,9 +15,9 @@ import wayside.node.listener.Reply;
 import wayside.node.peer.Receipt;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.Via;
-import wayside.node.store.Document;
+import wayside.node.store.CachedDocument;
 import wayside.node.uplink.LocalOnly;
-import wayside.node.uplink.Travel;
+import wayside.node.uplink.MeshPath;
 
 /**
  * Turns the outcome of one request into the listener's reply, and accounts for it once it is sent.
@@ -29,14 +29,18 @@ final class ReplyBuilder {
 
   private final ProxyParts node;
   private final Via via;
-  private final Targets targets;
+  private final RequestTargets targets;
   private final ClientRequest request;
   private final @Nullable ClientId client;
   private final long startNanos;
 
   /** The client is null if a neighbour relayed the request. */
   ReplyBuilder(
-      ProxyParts node, Via via, Targets targets, ClientRequest request, @Nullable ClientId client) {
+      ProxyParts node,
+      Via via,
+      RequestTargets targets,
+      ClientRequest request,
+      @Nullable ClientId client) {
     this.node = node;
     this.via = via;
     this.targets = targets;
@@ -66,7 +70,7 @@ final class ReplyBuilder {
         response.withFields(status.appendTo(response.head().fields(), node.station().id().name())),
         bytes -> {
           node.meters().refused();
-          node.journal().record(request, error.status(), bytes);
+          node.requestLog().record(request, error.status(), bytes);
         });
   }
 
@@ -81,10 +85,10 @@ final class ReplyBuilder {
         bytes -> {
           long nanos = node.uptime().nanos() - startNanos;
           node.meters().served(provenance.request(), provenance.body(), bytes, nanos);
-          if (provenance.travel().hops() > 0) {
-            node.meters().travelled(provenance.request(), provenance.travel().hops());
+          if (provenance.path().hops() > 0) {
+            node.meters().cameOverMesh(provenance.request(), provenance.path().hops());
           }
-          node.journal().record(request, response.head().status(), bytes);
+          node.requestLog().record(request, response.head().status(), bytes);
           if (document != null) {
             node.meters().used(document, provenance.request());
             node.station().clientUsed(client, document);
@@ -95,14 +99,14 @@ final class ReplyBuilder {
 
   private Receipt receiptFor(Served served) {
     long now = node.uptime().nanos();
-    Document document = served.document();
+    CachedDocument document = served.document();
     if (document != null && served.provenance().unconfirmed()) {
       long ageNanos = Math.min(document.head().ageNanos(now), Bounds.MAX_MAGNITUDE);
       return new Receipt(0, document.heldBy(node.station().id()), ageNanos, null);
     }
-    Travel travel = served.provenance().travel();
-    long ageNanos = travel.source() == null ? 0 : Bounds.span(travel.vouchedAtNanos(), now);
-    return new Receipt(travel.hops(), travel.source(), ageNanos, null);
+    MeshPath path = served.provenance().path();
+    long ageNanos = path.source() == null ? 0 : Bounds.span(path.validatedAtNanos(), now);
+    return new Receipt(path.hops(), path.source(), ageNanos, null);
   }
 
   private Reply relayed(Response response, Receipt receipt) {
@@ -111,7 +115,7 @@ final class ReplyBuilder {
         response.withFields(receipt.addTo(response.head().fields())),
         bytes -> {
           node.meters().sentDocument(bytes);
-          node.journal().record(request, response.head().status(), bytes);
+          node.requestLog().record(request, response.head().status(), bytes);
         });
   }
 

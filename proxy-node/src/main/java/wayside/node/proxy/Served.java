@@ -4,17 +4,17 @@ import org.jspecify.annotations.Nullable;
 import wayside.core.station.Passing;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Response;
-import wayside.node.metrics.Source;
+import wayside.node.metrics.AnswerSource;
 import wayside.node.rules.CacheStatus;
-import wayside.node.store.Document;
-import wayside.node.uplink.Travel;
+import wayside.node.store.CachedDocument;
+import wayside.node.uplink.MeshPath;
 
 /**
  * A response for a client. Whoever holds one must pass it on or discard it.
  *
  * @param document what was served, if other stations may hold it too
  */
-record Served(Response response, Provenance provenance, @Nullable Document document) {
+record Served(Response response, Provenance provenance, @Nullable CachedDocument document) {
   /**
    * How a response came about.
    *
@@ -23,31 +23,36 @@ record Served(Response response, Provenance provenance, @Nullable Document docum
    * @param unconfirmed whether it is this node's copy, with no new word from the origin on it
    */
   record Provenance(
-      CacheStatus status, Source request, Source body, Travel travel, boolean unconfirmed) {
+      CacheStatus status,
+      AnswerSource request,
+      AnswerSource body,
+      MeshPath path,
+      boolean unconfirmed) {
     static Provenance local(CacheStatus status) {
-      return new Provenance(status, Source.LOCAL, Source.LOCAL, Travel.NONE, true);
+      return new Provenance(status, AnswerSource.LOCAL, AnswerSource.LOCAL, MeshPath.NONE, true);
     }
 
     /** From another station's store, or else from the origin. */
-    static Provenance fetched(CacheStatus status, Travel travel) {
-      return travel.source() == null
-          ? new Provenance(status, Source.ORIGIN, Source.ORIGIN, travel, false)
-          : new Provenance(status.detail("peer"), Source.PEER, Source.PEER, travel, false);
+    static Provenance fetched(CacheStatus status, MeshPath path) {
+      return path.source() == null
+          ? new Provenance(status, AnswerSource.ORIGIN, AnswerSource.ORIGIN, path, false)
+          : new Provenance(
+              status.detail("peer"), AnswerSource.PEER, AnswerSource.PEER, path, false);
     }
 
     /** The origin was asked, and confirmed the stored body. */
-    static Provenance validated(CacheStatus status, Travel travel) {
-      return new Provenance(status, Source.ORIGIN, Source.LOCAL, travel, false);
+    static Provenance validated(CacheStatus status, MeshPath path) {
+      return new Provenance(status, AnswerSource.ORIGIN, AnswerSource.LOCAL, path, false);
     }
 
     /** The origin answered with an error, and the stored body stands in. */
-    static Provenance despiteError(CacheStatus status, Travel travel) {
-      return new Provenance(status, Source.ORIGIN, Source.LOCAL, travel, true);
+    static Provenance despiteError(CacheStatus status, MeshPath path) {
+      return new Provenance(status, AnswerSource.ORIGIN, AnswerSource.LOCAL, path, true);
     }
 
     CacheStatus statusForClient() {
-      Passing.Source source = travel.source();
-      CacheStatus told = travel.hops() == 0 ? status : status.hops(travel.hops());
+      Passing.Source source = path.source();
+      CacheStatus told = path.hops() == 0 ? status : status.hops(path.hops());
       return source == null ? told : told.holder(source.holder().name());
     }
   }

@@ -6,7 +6,7 @@ import wayside.node.http.ProxyError;
 import wayside.node.proxy.Served.Provenance;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.Fallback;
-import wayside.node.store.Document;
+import wayside.node.store.CachedDocument;
 import wayside.node.uplink.OfflineMode;
 import wayside.node.uplink.Uplink;
 
@@ -43,7 +43,7 @@ final class StaleFallback {
 
   /** The Cache-Status detail under which the held copy may be served; null if it may not. */
   private @Nullable String reasonToServe(CacheMiss miss, boolean outOfContact) {
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     if (held == null) {
       return null;
     }
@@ -59,7 +59,7 @@ final class StaleFallback {
   }
 
   private @Nullable Served serve(CacheMiss miss, @Nullable String reason) {
-    Document held = miss.held();
+    CachedDocument held = miss.held();
     if (held == null || reason == null) {
       return null;
     }

@@ -6,9 +6,9 @@ import wayside.node.http.ProxyError;
 import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
 import wayside.node.proxy.Served.Provenance;
-import wayside.node.rules.Answer;
+import wayside.node.rules.ResponseKind;
+import wayside.node.store.CachedDocument;
 import wayside.node.store.Content;
-import wayside.node.store.Document;
 
 /** Gives a client what it asked for of a document: all of it, a range, or word that it has it. */
 final class StoredResponses {
@@ -19,18 +19,19 @@ final class StoredResponses {
   }
 
   /**
-   * The answer, or null if the wanted bytes are out of a download's reach.
+   * The response, or null if the document is a download that has dropped the wanted bytes or will
+   * not reach them soon.
    *
    * @param head the document's, as this client is to see it
    */
   @Nullable Served from(
-      Document document, ResponseHead head, ProxyRequest request, Provenance provenance) {
+      CachedDocument document, ResponseHead head, ProxyRequest request, Provenance provenance) {
     Content content = document.content();
-    Answer answer = Answer.to(request.head(), head, content.length());
+    ResponseKind answer = ResponseKind.to(request.head(), head, content.length());
     Body body = Body.empty();
-    if (answer instanceof Answer.Part part) {
+    if (answer instanceof ResponseKind.Part part) {
       body = open(document, request, part.first(), part.last() - part.first() + 1);
-    } else if (answer instanceof Answer.Whole && !request.isHead()) {
+    } else if (answer instanceof ResponseKind.Whole && !request.isHead()) {
       body = open(document, request, 0, content.length());
     }
     return body == null
@@ -38,7 +39,8 @@ final class StoredResponses {
         : new Served(new Response(answer.head(), body), provenance, document);
   }
 
-  private @Nullable Body open(Document document, ProxyRequest request, long offset, long count) {
+  private @Nullable Body open(
+      CachedDocument document, ProxyRequest request, long offset, long count) {
     Body body = document.content().open(offset, count);
     if (body == null || body instanceof Body.Held) {
       return body;

@@ -47,7 +47,7 @@ final class Tunnels {
         .connect(server, forParent, caller)
         .map(
             tunnel ->
-                new Served(tunnel.response(), Provenance.fetched(status, tunnel.travel()), null));
+                new Served(tunnel.response(), Provenance.fetched(status, tunnel.path()), null));
   }
 
   private static Url serverOf(String target) {

@@ -20,7 +20,7 @@ import wayside.node.membership.Neighbour;
 import wayside.node.peer.PeerClient;
 import wayside.node.peer.PurgeNotice;
 import wayside.node.peer.Refusal;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.store.Purge;
 import wayside.node.store.Tiers;
 import wayside.node.thread.CoalescingQueue;
@@ -130,7 +130,7 @@ public final class Purges {
   /** A client changed a URL. The mesh hears of it if there was a copy here to spread from. */
   public void invalidate(Url url) {
     Purge purge = Purge.of(url);
-    if (tiers.mayHold(Key.of(url).resource())) {
+    if (tiers.mayHold(CacheKey.of(url).resource())) {
       PurgeNotice notice = newNotice(purge);
       carryOut(notice);
       invalidations.put(purge, notice);

@@ -10,7 +10,7 @@ import reactor.core.publisher.Mono;
 import wayside.node.http.ProxyError;
 import wayside.node.listener.ClientListener;
 import wayside.node.listener.RequestHandler;
-import wayside.node.peer.Waybill;
+import wayside.node.peer.RelayHeader;
 
 /**
  * Where neighbours send the requests that they relay. That is the client port, unless clients have
@@ -62,7 +62,7 @@ public final class RelayPort implements AutoCloseable {
 
   private static RequestHandler relayedOnly(RequestHandler proxy) {
     return request -> {
-      if (request.fields().has(Waybill.FIELD)) {
+      if (request.fields().has(RelayHeader.FIELD)) {
         return proxy.handle(request);
       }
       request.body().discard();

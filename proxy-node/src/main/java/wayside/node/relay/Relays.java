@@ -18,14 +18,14 @@ import wayside.node.membership.LiveRoutes;
 import wayside.node.membership.Membership;
 import wayside.node.membership.Neighbour;
 import wayside.node.metrics.Meters;
-import wayside.node.peer.Waybill;
-import wayside.node.relay.Crossings.BrokenLink;
+import wayside.node.peer.RelayHeader;
+import wayside.node.relay.RelayClient.BrokenLink;
 import wayside.node.station.SmallBodies;
 import wayside.node.uplink.Caller;
-import wayside.node.uplink.Carrier;
+import wayside.node.uplink.MeshRelay;
 
 /** Chooses the neighbour that a request is relayed to, and what to do if that one fails. */
-public final class Relays implements Carrier {
+public final class Relays implements MeshRelay {
   /** On a lossy link a connection can fail although the neighbour is well. */
   private static final int MAX_TRIES = 4;
 
@@ -33,7 +33,7 @@ public final class Relays implements Carrier {
   private final String instance;
   private final LiveRoutes topology;
   private final Membership membership;
-  private final Crossings crossings;
+  private final RelayClient relayClient;
   private final Meters meters;
 
   /** The instance is the one that this node greets with. */
@@ -42,13 +42,13 @@ public final class Relays implements Carrier {
       String instance,
       LiveRoutes topology,
       Membership membership,
-      Crossings crossings,
+      RelayClient relayClient,
       Meters meters) {
     this.self = self;
     this.instance = instance;
     this.topology = topology;
     this.membership = membership;
-    this.crossings = crossings;
+    this.relayClient = relayClient;
     this.meters = meters;
   }
 
@@ -63,7 +63,7 @@ public final class Relays implements Carrier {
   }
 
   @Override
-  public boolean offersDetour(Caller caller) {
+  public boolean hasOtherGateway(Caller caller) {
     return reachesGateway()
         && !(caller.isInTransit() && caller.trail().stream().anyMatch(this::isGateway));
   }
@@ -74,25 +74,29 @@ public final class Relays implements Carrier {
   }
 
   @Override
-  public Mono<Carried> toGateway(RequestHead request, Body body, Caller caller) {
-    // The way of a request that was passed here does not count: no gateway route led it.
+  public Mono<RoutedResponse> toGateway(RequestHead request, Body body, Caller caller) {
+    // Only hops that were already towards a gateway count as visited. A request that a scheme
+    // passed here may well have to go back the way it came.
     List<NodeId> trail = caller.isInTransit() ? caller.trail() : List.of();
     Neighbour next = towardsGateway(trail);
     if (next == null || trail.size() >= Bounds.MAX_HOPS) {
       body.discard();
       return Mono.error(next == null ? noGateway() : goingRound());
     }
-    int tries = Crossings.isRepeatable(request, body) ? MAX_TRIES : 1;
-    Waybill waybill = waybill(trail, null, caller);
+    int tries = RelayClient.isRepeatable(request, body) ? MAX_TRIES : 1;
+    RelayHeader relayHeader = relayHeader(trail, null, caller);
     return sendWithRetries(
-            next, trail, tries, hop -> crossings.send(hop, waybill, request, body, caller))
+            next, trail, tries, hop -> relayClient.send(hop, relayHeader, request, body, caller))
         .onErrorMap(BrokenLink.class, BrokenLink::forClient);
   }
 
   /** Tries again by the best route that is left, if the neighbour stalls or fails. */
-  private Mono<Carried> sendWithRetries(
-      Neighbour next, List<NodeId> trail, int tries, Function<Neighbour, Mono<Carried>> crossing) {
-    Mono<Carried> attempt = next.watching(crossing.apply(next));
+  private Mono<RoutedResponse> sendWithRetries(
+      Neighbour next,
+      List<NodeId> trail,
+      int tries,
+      Function<Neighbour, Mono<RoutedResponse>> send) {
+    Mono<RoutedResponse> attempt = next.watching(send.apply(next));
     if (tries == 1) {
       return attempt.doOnError(BrokenLink.class, failure -> noteFailure(next).subscribe());
     }
@@ -107,32 +111,32 @@ public final class Relays implements Carrier {
               Mono<Void> verdict = noteFailure(next);
               return best.filter(other -> next.isStalled() && !other.isStalled())
                   .switchIfEmpty(verdict.then(best))
-                  .flatMap(hop -> sendWithRetries(hop, trail, tries - 1, crossing))
+                  .flatMap(hop -> sendWithRetries(hop, trail, tries - 1, send))
                   .switchIfEmpty(Mono.error(failure));
             });
   }
 
   @Override
-  public Mono<Carried> toStation(NodeId station, RequestHead request, Caller caller) {
+  public Mono<RoutedResponse> toStation(NodeId station, RequestHead request, Caller caller) {
     Neighbour next = topology.towards(station);
     if (next == null || next.isStalled() || caller.trail().size() >= Bounds.MAX_HOPS) {
       return Mono.empty();
     }
-    return crossings
-        .send(next, waybill(caller.trail(), station, caller), request, Body.empty(), caller)
+    return relayClient
+        .send(next, relayHeader(caller.trail(), station, caller), request, Body.empty(), caller)
         .transform(next::watching)
         .timeout(next.stall(), Mono.empty())
-        .flatMap(carried -> buffered(carried, next))
+        .flatMap(routed -> buffered(routed, next))
         .doOnError(BrokenLink.class, failure -> noteFailure(next).subscribe())
         .onErrorComplete(this::isWorthAnotherWay);
   }
 
-  private static Mono<Carried> buffered(Carried carried, Neighbour next) {
-    ResponseHead head = carried.response().head();
-    return carried.travel().source() == null
-        ? Mono.just(carried)
-        : SmallBodies.buffer(head, carried.response().body())
-            .map(body -> new Carried(new Response(head, body), carried.travel()))
+  private static Mono<RoutedResponse> buffered(RoutedResponse routed, Neighbour next) {
+    ResponseHead head = routed.response().head();
+    return routed.path().source() == null
+        ? Mono.just(routed)
+        : SmallBodies.buffer(head, routed.response().body())
+            .map(body -> new RoutedResponse(new Response(head, body), routed.path()))
             .onErrorMap(failure -> new BrokenLink(next, failure.getMessage()));
   }
 
@@ -141,7 +145,7 @@ public final class Relays implements Carrier {
     return self.gateway()
         || !(failure instanceof ProxyError error)
         || error.status() == 503
-        || error.type().equals(Crossings.MESH_FAILURE);
+        || error.type().equals(RelayClient.MESH_FAILURE);
   }
 
   private Mono<Void> noteFailure(Neighbour neighbour) {
@@ -166,18 +170,20 @@ public final class Relays implements Carrier {
     return lastResort;
   }
 
-  private Waybill waybill(List<NodeId> trail, @Nullable NodeId to, Caller caller) {
+  private RelayHeader relayHeader(List<NodeId> trail, @Nullable NodeId to, Caller caller) {
     List<NodeId> longer = Stream.concat(trail.stream(), Stream.of(self.id())).toList();
-    return new Waybill(longer, instance, to, caller.address().isLoopbackAddress());
+    return new RelayHeader(longer, instance, to, caller.address().isLoopbackAddress());
   }
 
   private ProxyError noGateway() {
     return new ProxyError(
-        503, Crossings.MESH_FAILURE, self.id() + " has no uplink, and no gateway is in its reach");
+        503,
+        RelayClient.MESH_FAILURE,
+        self.id() + " has no uplink, and no gateway is in its reach");
   }
 
   private static ProxyError goingRound() {
     return new ProxyError(
-        502, Crossings.MESH_FAILURE, "no gateway was reached in " + Bounds.MAX_HOPS + " hops");
+        502, RelayClient.MESH_FAILURE, "no gateway was reached in " + Bounds.MAX_HOPS + " hops");
   }
 }

@@ -1,4 +1,4 @@
-package wayside.node.routing;
+package wayside.node.originMap;
 
 import java.util.ArrayList;
 import java.util.Collection;

@@ -164,7 +164,7 @@ public final class CacheRules {
     if (vary.matchesNothing()) {
       return Refused.VARY;
     }
-    Fields shared = Syntax.without(HopByHop.remove(fields), terms.directives().fieldNames());
+    Fields shared = Syntax.without(HopByHopFields.remove(fields), terms.directives().fieldNames());
     for (String name : INDISPENSABLE) {
       if (!shared.has(name) && fields.has(name)) {
         return Refused.PRIVATE;

@@ -29,7 +29,7 @@ public final class Resumption {
   /**
    * Present for a 200 with a strong validator.
    *
-   * @param length of the whole body, or {@link Answer#UNKNOWN_LENGTH}
+   * @param length of the whole body, or {@link ResponseKind#UNKNOWN_LENGTH}
    */
   public static Optional<Resumption> of(ResponseHead head, long length) {
     return head.status() == 200

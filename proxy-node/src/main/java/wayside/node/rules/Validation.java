@@ -19,7 +19,9 @@ public final class Validation {
 
   private Validation() {}
 
-  /** The request for the whole response. {@link Answer} applies the client's conditions later. */
+  /**
+   * The request for the whole response. {@link ResponseKind} applies the client's conditions later.
+   */
   public static RequestHead unconditional(RequestHead request) {
     return request.withFields(Syntax.without(request.fields(), CLIENT_CONDITIONS));
   }
@@ -84,7 +86,7 @@ public final class Validation {
 
   /** The stored fields, with each that the update has replaced by the update's lines. */
   static Fields merge(Fields stored, Fields update) {
-    Fields news = Syntax.without(HopByHop.remove(update), BOUND_TO_BODY);
+    Fields news = Syntax.without(HopByHopFields.remove(update), BOUND_TO_BODY);
     if (stored.has("ETag")) {
       // It matched, but may differ in strength: a weak tag must not turn strong over these bytes.
       news = news.without("ETag");

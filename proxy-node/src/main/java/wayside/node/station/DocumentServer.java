@@ -23,11 +23,12 @@ import wayside.node.peer.Delivery;
 import wayside.node.rules.StoredHead;
 import wayside.node.rules.Vary;
 import wayside.node.station.PeerResult.PeerCopy;
-import wayside.node.store.Arrival;
+import wayside.node.store.CacheKey;
+import wayside.node.store.CachedDocument;
 import wayside.node.store.Content;
-import wayside.node.store.Document;
-import wayside.node.store.Intent;
-import wayside.node.store.Key;
+import wayside.node.store.IncomingDocument;
+import wayside.node.store.StorableResponse;
+import wayside.node.store.StorePlan;
 import wayside.node.store.Tiers;
 import wayside.node.uplink.LocalOnly;
 
@@ -48,7 +49,7 @@ public final class DocumentServer {
   /** Serves from the store, or else relays what the scheme finds further on. */
   public Mono<Delivery> deliver(DocumentRequest request, InetAddress to) {
     DocumentId id = request.id();
-    Document arriving = tiers.arrivingForPeer(id);
+    CachedDocument arriving = tiers.arrivingForPeer(id);
     return (arriving != null ? Mono.just(arriving) : tiers.stored(id, false))
         .filter(document -> document.head().isFresh(uptime.nanos()))
         .filter(document -> LocalOnly.admits(document.head().head(), to))
@@ -75,24 +76,25 @@ public final class DocumentServer {
   }
 
   private Mono<Delivery> relay(PeerCopy copy, List<NodeId> trail) {
-    Arrival.Parcel parcel = copy.parcel();
+    StorableResponse storable = copy.storable();
     return station
-        .keeps(parcel, copy.travel(), trail)
-        .map(keep -> keep == Keep.NO ? parcel.body() : kept(copy, keep))
+        .keeps(storable, copy.path(), trail)
+        .map(keep -> keep == Keep.NO ? storable.body() : kept(copy, keep))
         .map(
-            body -> found(parcel.key(), parcel.head(), parcel.hops(), copy.travel().source(), body))
+            body ->
+                found(storable.key(), storable.head(), storable.hops(), copy.path().source(), body))
         .doOnCancel(copy::discard);
   }
 
   private Body kept(PeerCopy copy, Keep keep) {
-    Intent intent = new Intent(keep, false, copy.travel().vouchedAtNanos(), null);
-    Arrival arrival = tiers.receive(copy.parcel(), intent);
-    Body body = Objects.requireNonNull(arrival.document().content().openWhole());
-    arrival.start();
+    StorePlan plan = new StorePlan(keep, false, copy.path().validatedAtNanos(), null);
+    IncomingDocument incoming = tiers.receive(copy.storable(), plan);
+    Body body = Objects.requireNonNull(incoming.document().content().openWhole());
+    incoming.start();
     return body;
   }
 
-  private Delivery fromStore(Document document) {
+  private Delivery fromStore(CachedDocument document) {
     return found(
         document.key(),
         document.head(),
@@ -102,7 +104,7 @@ public final class DocumentServer {
   }
 
   private Delivery found(
-      Key key, StoredHead head, int hops, Passing.@Nullable Source source, Body body) {
+      CacheKey key, StoredHead head, int hops, Passing.@Nullable Source source, Body body) {
     return new Delivery.Found(
         key.url(), head.head(), head.ageNanos(uptime.nanos()), hops, source, body);
   }
@@ -151,7 +153,7 @@ public final class DocumentServer {
 
     private boolean mayPassOn(PeerResult found) {
       return !(found instanceof PeerCopy copy)
-          || LocalOnly.admits(copy.parcel().head().head(), peer);
+          || LocalOnly.admits(copy.storable().head().head(), peer);
     }
 
     private void take(PeerResult found) {

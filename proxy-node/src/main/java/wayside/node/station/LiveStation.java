@@ -30,13 +30,13 @@ import wayside.node.membership.Neighbour;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.LinkDelay;
 import wayside.node.rules.Hints;
-import wayside.node.store.Arrival;
 import wayside.node.store.ChangeFeed;
 import wayside.node.store.MemoryTier;
+import wayside.node.store.StorableResponse;
 import wayside.node.store.TierHoldings;
 import wayside.node.thread.StationThread;
 import wayside.node.thread.Work;
-import wayside.node.uplink.Travel;
+import wayside.node.uplink.MeshPath;
 
 /**
  * Hosts a scheme on the station's thread, for callers on any other. When that thread is too busy,
@@ -142,13 +142,13 @@ public final class LiveStation {
   }
 
   /** Asks the scheme whether to store a response, which is on its way back along the trail. */
-  public Mono<Keep> keeps(Arrival.Parcel parcel, Travel travel, List<NodeId> trail) {
+  public Mono<Keep> keeps(StorableResponse storable, MeshPath path, List<NodeId> trail) {
     if (changes.isBacklogged()) {
       countUnstored.run();
       return Mono.just(Keep.NO);
     }
-    List<String> tags = Hints.tagsOf(parcel.head().head());
-    Passing passing = new Passing(parcel.copy(), tags, travel.source(), travel.from(), trail);
+    List<String> tags = Hints.tagsOf(storable.head().head());
+    Passing passing = new Passing(storable.copy(), tags, path.source(), path.from(), trail);
     Keep plainCache = Keep.when(passing.isForOwnClient());
     return thread
         .ask(Work.KEEP, () -> scheme.keeps(passing))
@@ -162,8 +162,8 @@ public final class LiveStation {
   }
 
   /** Empty if the station is too busy. */
-  public Mono<RecentClients.Roll> visitors() {
-    return thread.ask(Work.ADMIN, recentClients::roll);
+  public Mono<RecentClients.Listing> recentClients() {
+    return thread.ask(Work.ADMIN, recentClients::list);
   }
 
   public Mono<Explanation> explain(ClientId client) {
@@ -177,7 +177,7 @@ public final class LiveStation {
 
   /** Gives a peer's message to the scheme. */
   public void receive(NodeId from, Message message) {
-    Runnable arrival =
+    Runnable incoming =
         () -> {
           Neighbour sender = topology.neighbour(from);
           if (sender != null) {
@@ -187,7 +187,7 @@ public final class LiveStation {
         };
     long delayNanos = delay.oneWay().toNanos();
     thread.offer(
-        Work.MESSAGE, delayNanos == 0 ? arrival : () -> thread.real().after(delayNanos, arrival));
+        Work.MESSAGE, delayNanos == 0 ? incoming : () -> thread.real().after(delayNanos, incoming));
   }
 
   private final class PeerTransport implements Transport {

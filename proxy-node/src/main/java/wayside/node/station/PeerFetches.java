@@ -26,12 +26,13 @@ import wayside.node.rules.CacheRules;
 import wayside.node.rules.Storability;
 import wayside.node.rules.StoredHead;
 import wayside.node.rules.Vary;
-import wayside.node.store.Arrival;
-import wayside.node.store.Intent;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
+import wayside.node.store.IncomingDocument;
+import wayside.node.store.StorableResponse;
+import wayside.node.store.StorePlan;
 import wayside.node.store.Tiers;
 import wayside.node.thread.StationThread;
-import wayside.node.uplink.Travel;
+import wayside.node.uplink.MeshPath;
 
 /** Asks neighbours for documents, and checks what they send by this node's own caching rules. */
 public final class PeerFetches {
@@ -126,14 +127,14 @@ public final class PeerFetches {
                 return Mono.empty();
               }
               List<Long> accesses = accessAgesNanos.stream().sorted().toList();
-              Arrival arrival =
+              IncomingDocument incoming =
                   tiers.receive(
-                      copy.parcel(),
-                      new Intent(Keep.PRIMARY, true, copy.travel().vouchedAtNanos(), accesses));
+                      copy.storable(),
+                      new StorePlan(Keep.PRIMARY, true, copy.path().validatedAtNanos(), accesses));
               Mono<Long> stored =
-                  arrival.storedBytes().doOnNext(n -> meters.copiedAhead(id, n)).cache();
+                  incoming.storedBytes().doOnNext(n -> meters.copiedAhead(id, n)).cache();
               stored.subscribe();
-              arrival.start();
+              incoming.start();
               return stored;
             })
         .then();
@@ -153,19 +154,20 @@ public final class PeerFetches {
     }
     Delivery.Found found = (Delivery.Found) delivery;
     // The time in transit counts as age, as it does for an origin's response.
-    long vouchedAtNanos = askedAtNanos - found.ageNanos();
+    long validatedAtNanos = askedAtNanos - found.ageNanos();
     long now = thread.nanos();
-    Key key = Key.of(found.url()).withId(id);
+    CacheKey key = CacheKey.of(found.url()).withId(id);
     Storability verdict =
-        rules.apply(found.url()).restore(found.url(), found.head(), now - vouchedAtNanos, now);
-    if (verdict instanceof Storability.Storable storable
-        && isUsable(key, storable.stored(), vouchedAtNanos)) {
+        rules.apply(found.url()).restore(found.url(), found.head(), now - validatedAtNanos, now);
+    if (verdict instanceof Storability.Storable judged
+        && isUsable(key, judged.stored(), validatedAtNanos)) {
       Body watched = watched(found.body(), neighbour);
-      Arrival.Parcel parcel = new Arrival.Parcel(key, storable.stored(), watched, found.hops() + 1);
+      StorableResponse storable =
+          new StorableResponse(key, judged.stored(), watched, found.hops() + 1);
       Passing.Source source =
           Objects.requireNonNullElse(found.source(), new Passing.Source(neighbour.id(), 0));
       return new PeerResult.PeerCopy(
-          parcel, new Travel(parcel.hops(), neighbour.id(), source, vouchedAtNanos));
+          storable, new MeshPath(storable.hops(), neighbour.id(), source, validatedAtNanos));
     }
     found.body().discard();
     return null;
@@ -182,10 +184,10 @@ public final class PeerFetches {
     return new Body.Streamed(chunks, body.length(), body::discard);
   }
 
-  private boolean isUsable(Key key, StoredHead head, long vouchedAtNanos) {
+  private boolean isUsable(CacheKey key, StoredHead head, long validatedAtNanos) {
     return key.isVariant() != head.vary().equals(Vary.NONE)
         && head.isFresh(thread.nanos())
-        && !tiers.isOutdated(key, vouchedAtNanos);
+        && !tiers.isOutdated(key, validatedAtNanos);
   }
 
   private void noteFailure(Neighbour neighbour) {

@@ -1,8 +1,8 @@
 package wayside.node.station;
 
 import wayside.node.rules.Vary;
-import wayside.node.store.Arrival;
-import wayside.node.uplink.Travel;
+import wayside.node.store.StorableResponse;
+import wayside.node.uplink.MeshPath;
 
 /** What a neighbour sent when it was asked for a document, once this node has checked it. */
 public sealed interface PeerResult {
@@ -10,14 +10,14 @@ public sealed interface PeerResult {
    * A fresh copy of the document, judged by this node's own rules. Its body must be read or
    * discarded.
    */
-  record PeerCopy(Arrival.Parcel parcel, Travel travel) implements PeerResult {}
+  record PeerCopy(StorableResponse storable, MeshPath path) implements PeerResult {}
 
   /** The URL's responses vary, so the request must name a variant. */
   record Varies(Vary vary) implements PeerResult {}
 
   default void discard() {
     if (this instanceof PeerCopy copy) {
-      copy.parcel().body().discard();
+      copy.storable().body().discard();
     }
   }
 }

@@ -22,14 +22,14 @@ public final class RecentClients {
    *
    * @param plan null under a scheme that does not follow clients
    */
-  public record Visitor(ClientId id, long idleNanos, @Nullable Explanation plan) {}
+  public record RecentClient(ClientId id, long idleNanos, @Nullable Explanation plan) {}
 
   /**
    * Who is here.
    *
    * @param listed the latest to arrive first; fewer than the total in a crowd
    */
-  public record Roll(int total, List<Visitor> listed) {}
+  public record Listing(int total, List<RecentClient> listed) {}
 
   private record Sighting(ClientId client, long firstAtNanos, long lastAtNanos) {}
 
@@ -54,21 +54,21 @@ public final class RecentClients {
   }
 
   /** Leaves out clients that the scheme has handed over to a neighbour. */
-  Roll roll() {
+  Listing list() {
     long now = uptime.nanos();
     sightings.dropOldestWhile(sighting -> now - sighting.lastAtNanos() > MEMORY_NANOS);
     List<Sighting> recent = new ArrayList<>();
     sightings.values().forEach(recent::add);
     recent.sort(Comparator.comparingLong(Sighting::firstAtNanos).reversed());
-    List<Visitor> listed = new ArrayList<>();
+    List<RecentClient> listed = new ArrayList<>();
     for (Sighting sighting : recent) {
       Explanation plan = scheme.explain(sighting.client()).orElse(null);
       if (plan == null && schemeFollowsClients) {
         sightings.remove(sighting.client());
       } else if (listed.size() < MAX_LISTED) {
-        listed.add(new Visitor(sighting.client(), now - sighting.lastAtNanos(), plan));
+        listed.add(new RecentClient(sighting.client(), now - sighting.lastAtNanos(), plan));
       }
     }
-    return new Roll(sightings.size(), listed);
+    return new Listing(sightings.size(), listed);
   }
 }

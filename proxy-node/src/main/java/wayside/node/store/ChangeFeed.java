@@ -92,7 +92,7 @@ public final class ChangeFeed {
 
   /** Memory speaks for a document that is in both tiers. */
   private @Nullable Copy copyAfter(Change change) {
-    Document inMemory = memory.peek(change.id());
+    CachedDocument inMemory = memory.peek(change.id());
     if (change.onDisk()) {
       return disk == null || inMemory != null ? null : disk.fresh(change.id()).orElse(null);
     }

@@ -28,19 +28,19 @@ final class Download implements Content {
   private static final long SMALL_BYTES = 64 * 1024;
 
   /** Hears how a download ended, before any reader does. */
-  interface Keeper {
+  interface Listener {
     void finished(@Nullable HeldContent inMemory, boolean onDisk);
 
     void failed();
   }
 
   private final Body source;
-  private final Backlog backlog;
+  private final DownloadBuffering buffering;
   private final Window window;
   private final @Nullable DiskWriter spool;
   private final boolean unattended;
   private final Uptime uptime;
-  private final Keeper keeper;
+  private final Listener listener;
   private final Disposable.Swap subscription = Disposables.swap();
   private final Set<Reader> readers = new HashSet<>();
 
@@ -62,18 +62,18 @@ final class Download implements Content {
    */
   Download(
       Body source,
-      Backlog backlog,
+      DownloadBuffering buffering,
       @Nullable DiskWriter spool,
       boolean unattended,
       Uptime uptime,
-      Keeper keeper) {
+      Listener listener) {
     this.source = source;
-    this.backlog = backlog;
-    this.window = backlog.window();
+    this.buffering = buffering;
+    this.window = buffering.window();
     this.spool = spool;
     this.unattended = unattended;
     this.uptime = uptime;
-    this.keeper = keeper;
+    this.listener = listener;
     this.lastChunkAtNanos = uptime.nanos();
   }
 
@@ -111,7 +111,7 @@ final class Download implements Content {
   }
 
   synchronized boolean reaches(long offset) {
-    boolean spooled = spool != null && !released && backlog.spooledBytes() >= window.start();
+    boolean spooled = spool != null && !released && buffering.spooledBytes() >= window.start();
     return failure == null
         && offset <= window.end() + NEAR_BYTES
         && (offset >= window.start() || spooled);
@@ -125,7 +125,8 @@ final class Download implements Content {
     if (cameSmallAndWhole()) {
       return ((Body.Held) source).slice(offset, count);
     }
-    // Whoever wants the last byte also waits to hear that it was the last.
+    // A reader of the last byte waits for the download to end, so that by the time its client has
+    // the whole body, the document is stored.
     boolean toTheEnd = count < 0 || offset + count == length();
     Reader reader = new Reader(offset, toTheEnd ? Long.MAX_VALUE : offset + count);
     readers.add(reader);
@@ -149,7 +150,7 @@ final class Download implements Content {
     boolean spooling;
     synchronized (this) {
       window.add(chunk);
-      spooling = backlog.isSpooling();
+      spooling = buffering.isSpooling();
     }
     lastChunkAtNanos = uptime.nanos();
     announce();
@@ -165,11 +166,11 @@ final class Download implements Content {
   }
 
   private synchronized void noteSpooled(int bytes) {
-    backlog.spooled(bytes);
+    buffering.spooled(bytes);
   }
 
   private synchronized void noteSpoolFailure() {
-    backlog.spoolFailed();
+    buffering.spoolFailed();
   }
 
   private Mono<Boolean> awaitRoom() {
@@ -187,7 +188,7 @@ final class Download implements Content {
     boolean abandon;
     boolean release;
     synchronized (this) {
-      if (started && !ending && backlog.trim(readers)) {
+      if (started && !ending && buffering.trim(readers)) {
         granted = room;
         room = null;
       }
@@ -205,7 +206,7 @@ final class Download implements Content {
     }
     if (abandon) {
       subscription.dispose();
-      keeper.failed();
+      listener.failed();
       announce();
     } else if (granted != null) {
       granted.complete(true);
@@ -217,8 +218,8 @@ final class Download implements Content {
 
   private boolean isWorthFinishing() {
     boolean nearlyDone =
-        length() < 0 ? backlog.isWhole() : length() - window.end() <= FINISH_UNREAD_BYTES;
-    return cameSmallAndWhole() || (backlog.isKept() && (unattended || nearlyDone));
+        length() < 0 ? buffering.isWhole() : length() - window.end() <= FINISH_UNREAD_BYTES;
+    return cameSmallAndWhole() || (buffering.isKept() && (unattended || nearlyDone));
   }
 
   private boolean cameSmallAndWhole() {
@@ -233,12 +234,12 @@ final class Download implements Content {
         return;
       }
       ending = true;
-      inMemory = backlog.wholeContent();
+      inMemory = buffering.wholeContent();
       pinned = inMemory;
       pin(1);
-      onDisk = backlog.isSpooling();
+      onDisk = buffering.isSpooling();
     }
-    keeper.finished(inMemory, onDisk);
+    listener.finished(inMemory, onDisk);
     complete = true;
     announce();
   }
@@ -251,7 +252,7 @@ final class Download implements Content {
       ending = true;
       failure = cause;
     }
-    keeper.failed();
+    listener.failed();
     announce();
   }
 
@@ -271,7 +272,7 @@ final class Download implements Content {
     awaited.complete(true);
   }
 
-  private final class Reader implements Backlog.Position {
+  private final class Reader implements DownloadBuffering.Position {
     private final long limit;
     private long offset;
     private volatile boolean done;
@@ -315,7 +316,7 @@ final class Download implements Content {
 
     private Flux<byte[]> catchUp() {
       long from = offset;
-      long to = Math.min(Math.min(window.start(), backlog.spooledBytes()), limit);
+      long to = Math.min(Math.min(window.start(), buffering.spooledBytes()), limit);
       if (spool == null || to <= from) {
         return Flux.error(new IOException("the reader fell too far behind a shared download"));
       }

@@ -26,9 +26,9 @@ public final class MemoryTier {
 
   private final Map<DocumentId, Variants> variantsByResource = new ConcurrentHashMap<>();
   private final LongAdder evictions = new LongAdder();
-  private final Store<Document> store;
+  private final Store<CachedDocument> store;
   private final boolean plain;
-  private volatile Consumer<Key> onChange = key -> {};
+  private volatile Consumer<CacheKey> onChange = key -> {};
 
   public MemoryTier(long capacityBytes, String policy, Uptime uptime) {
     this(
@@ -79,7 +79,7 @@ public final class MemoryTier {
   }
 
   /** The listener hears, under the store's lock, of each key that comes, is renewed or goes. */
-  void onChange(Consumer<Key> listener) {
+  void onChange(Consumer<CacheKey> listener) {
     onChange = listener;
   }
 
@@ -87,8 +87,8 @@ public final class MemoryTier {
     return plain ? capacityBytes() : capacityBytes() / 2;
   }
 
-  @Nullable Document peek(DocumentId id) {
-    Entry<Document> entry = store.peek(id);
+  @Nullable CachedDocument peek(DocumentId id) {
+    Entry<CachedDocument> entry = store.peek(id);
     return entry == null ? null : entry.value();
   }
 
@@ -101,7 +101,7 @@ public final class MemoryTier {
   }
 
   /** Takes the sender's access history for a pushed copy, and null for one that a client missed. */
-  boolean put(Document document, @Nullable List<Long> accessAgesNanos) {
+  boolean put(CachedDocument document, @Nullable List<Long> accessAgesNanos) {
     Copy copy = document.copy();
     long size = copy.sizeBytes() + (plain ? 0 : headBytes(document));
     Copy charged = new Copy(copy.id(), size, copy.expiresAtNanos(), copy.hops(), copy.secondary());
@@ -130,11 +130,11 @@ public final class MemoryTier {
     return variants == null ? null : variants.vary();
   }
 
-  void forEach(Consumer<Document> action) {
+  void forEach(Consumer<CachedDocument> action) {
     store.forEach(entry -> action.accept(entry.value()));
   }
 
-  private static long headBytes(Document document) {
+  private static long headBytes(CachedDocument document) {
     long bytes =
         (long) document.key().url().target().length() + document.head().head().reason().length();
     for (String text : document.head().head().fields().namesAndValues()) {
@@ -143,11 +143,11 @@ public final class MemoryTier {
     return bytes;
   }
 
-  private final class Bookkeeper implements Store.Listener<Document> {
+  private final class Bookkeeper implements Store.Listener<CachedDocument> {
     @Override
-    public void added(Entry<Document> entry) {
+    public void added(Entry<CachedDocument> entry) {
       ((HeldContent) entry.value().content()).change(0, 1);
-      Key key = entry.value().key();
+      CacheKey key = entry.value().key();
       if (key.isVariant()) {
         Variants known = variantsByResource.get(key.resource());
         Set<DocumentId> ids = known == null ? ConcurrentHashMap.newKeySet(1) : known.ids();
@@ -158,9 +158,9 @@ public final class MemoryTier {
     }
 
     @Override
-    public void removed(Entry<Document> entry, Removal cause) {
+    public void removed(Entry<CachedDocument> entry, Removal cause) {
       ((HeldContent) entry.value().content()).change(0, -1);
-      Key key = entry.value().key();
+      CacheKey key = entry.value().key();
       if (cause == Removal.EVICTED || cause == Removal.EXPIRED) {
         evictions.increment();
       }

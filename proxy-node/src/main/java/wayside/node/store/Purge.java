@@ -8,7 +8,7 @@ public sealed interface Purge {
   Purge EVERYTHING = new Prefix("");
 
   static Purge of(Url url) {
-    return new Resource(Key.of(url).resource());
+    return new Resource(CacheKey.of(url).resource());
   }
 
   /** One URL, in all its variants. */

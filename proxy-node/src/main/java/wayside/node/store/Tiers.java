@@ -36,16 +36,16 @@ public final class Tiers {
   record Commit(boolean stored, Mono<Void> onDisk) {}
 
   private final MemoryTier memory;
-  private final @Nullable DiskShelf disk;
+  private final @Nullable DiskDocuments disk;
   private final Uptime uptime;
   private final Budget budget;
   private final long largestInMemoryBytes;
   private final Tombstones tombstones = new Tombstones();
-  private final Map<DocumentId, Arrival> arrivals = new ConcurrentHashMap<>();
+  private final Map<DocumentId, IncomingDocument> incomingById = new ConcurrentHashMap<>();
   private final Map<DocumentId, Vary> arrivingVary = new ConcurrentHashMap<>();
-  private final Changes changes = new Changes();
+  private final ChangeCounts changes = new ChangeCounts();
 
-  public Tiers(MemoryTier memory, @Nullable DiskShelf disk, Uptime uptime) {
+  public Tiers(MemoryTier memory, @Nullable DiskDocuments disk, Uptime uptime) {
     this.memory = memory;
     this.disk = disk;
     this.uptime = uptime;
@@ -56,8 +56,8 @@ public final class Tiers {
   }
 
   /** The key that a request is looked up by, as far as this node knows how its URL varies. */
-  public Key keyOf(RequestHead request) {
-    Key key = Key.of(request.url());
+  public CacheKey keyOf(RequestHead request) {
+    CacheKey key = CacheKey.of(request.url());
     Vary vary = varyOf(key.resource());
     return vary == null ? key : key.variant(request, vary);
   }
@@ -69,30 +69,30 @@ public final class Tiers {
     return vary != null || disk == null ? vary : disk.varyOf(resource);
   }
 
-  public @Nullable Document inMemory(DocumentId id) {
+  public @Nullable CachedDocument inMemory(DocumentId id) {
     return memory.peek(id);
   }
 
   /** A download that is making progress, and can still be read from its first byte. */
-  public @Nullable Document arriving(DocumentId id) {
-    Arrival arrival = arrivals.get(id);
-    return arrival != null && isJoinable(arrival) ? arrival.document() : null;
+  public @Nullable CachedDocument arriving(DocumentId id) {
+    IncomingDocument incoming = incomingById.get(id);
+    return incoming != null && isJoinable(incoming) ? incoming.document() : null;
   }
 
   /** The document from memory or disk, fresh or stale. A client's lookup copies it into memory. */
-  public Mono<Document> stored(DocumentId id, boolean forClient) {
-    Document held = memory.peek(id);
+  public Mono<CachedDocument> stored(DocumentId id, boolean forClient) {
+    CachedDocument held = memory.peek(id);
     if (held != null || disk == null) {
       return Mono.justOrEmpty(held);
     }
     long seen = changes.countOf(id);
-    Mono<Document> found = disk.find(id);
+    Mono<CachedDocument> found = disk.find(id);
     return forClient ? found.flatMap(document -> promote(document, seen)) : found;
   }
 
   /** A fresh copy that a peer could be given now. It does no I/O. */
   public @Nullable Copy shareable(DocumentId id) {
-    Document document = memory.peek(id);
+    CachedDocument document = memory.peek(id);
     if (document == null || !document.head().isFresh(uptime.nanos())) {
       document = arrivingForPeer(id);
     }
@@ -102,9 +102,9 @@ public final class Tiers {
     return disk == null ? null : disk.tier().fresh(id).orElse(null);
   }
 
-  /** A peer is let in on a download only if it could finish it alone. */
-  public @Nullable Document arrivingForPeer(DocumentId id) {
-    Document document = arriving(id);
+  /** A peer may join a download only if it could resume it from the origin, should this one end. */
+  public @Nullable CachedDocument arrivingForPeer(DocumentId id) {
+    CachedDocument document = arriving(id);
     return document != null
             && document.head().isFresh(uptime.nanos())
             && (document.isResumable() || !document.content().isStillArriving())
@@ -130,39 +130,44 @@ public final class Tiers {
   }
 
   /** Whether a copy that was the origin's version at this uptime is known not to be any more. */
-  public boolean isOutdated(Key key, long vouchedAtNanos) {
-    return tombstones.bury(key, vouchedAtNanos);
+  public boolean isOutdated(CacheKey key, long validatedAtNanos) {
+    return tombstones.isOutdated(key, validatedAtNanos);
   }
 
-  /** Takes in a storable response. Other clients can join it at once. */
-  public synchronized Arrival receive(Arrival.Parcel parcel, Intent intent) {
-    Key key = parcel.key();
-    long length = parcel.body().length();
-    boolean welcome = !isOutdated(key, intent.vouchedAtNanos()) && !isUnderWay(parcel);
-    if (welcome) {
-      makeWayFor(parcel);
+  /**
+   * Begins to take in a response, which other requests can join at once. It is passed on without
+   * being stored if it was purged meanwhile, or if the same version is being downloaded already.
+   */
+  public synchronized IncomingDocument receive(StorableResponse storable, StorePlan plan) {
+    CacheKey key = storable.key();
+    long length = storable.body().length();
+    boolean wanted = !isOutdated(key, plan.validatedAtNanos()) && !isUnderWay(storable);
+    if (wanted) {
+      makeWayFor(storable);
     }
-    boolean keep = welcome && intent.keep() != Keep.NO;
-    boolean lasting = keep && intent.keep() == Keep.PRIMARY;
-    DiskWriter file = lasting && disk != null ? disk.write(key, parcel.head(), length) : null;
+    boolean keep = wanted && plan.keep() != Keep.NO;
+    boolean forDisk = keep && plan.keep() == Keep.PRIMARY;
+    DiskWriter file = forDisk && disk != null ? disk.write(key, storable.head(), length) : null;
     long limit = file == null ? largestInMemoryBytes : largestInBothBytes();
-    boolean resumable = Resumption.of(parcel.head().head(), length).isPresent();
-    Backlog backlog =
-        new Backlog(budget, keep && length <= limit ? limit : -1, file != null, resumable);
-    Arrival arrival = new Arrival(this, parcel, intent, backlog, file, uptime);
-    // Otherwise one slow reader would hold up the rest, who are better off on their own.
-    if (welcome && (backlog.isKept() || resumable || length <= budget.bytes() / 4)) {
-      arrivals.put(key.id(), arrival);
+    boolean resumable = Resumption.of(storable.head().head(), length).isPresent();
+    DownloadBuffering buffering =
+        new DownloadBuffering(
+            budget, keep && length <= limit ? limit : -1, file != null, resumable);
+    IncomingDocument incoming = new IncomingDocument(this, storable, plan, buffering, file, uptime);
+    // Others may not join a large body that is neither kept nor resumable: its slowest reader would
+    // set the pace for all.
+    if (wanted && (buffering.isKept() || resumable || length <= budget.bytes() / 4)) {
+      incomingById.put(key.id(), incoming);
       if (key.isVariant()) {
-        arrivingVary.put(key.resource(), parcel.head().vary());
+        arrivingVary.put(key.resource(), storable.head().vary());
       }
     }
-    return arrival;
+    return incoming;
   }
 
   /** Gives a document the head that validation brought, unless it has been replaced since. */
-  public synchronized void refresh(Document validated, StoredHead head, boolean isAccess) {
-    Document held = memory.peek(validated.key().id());
+  public synchronized void refresh(CachedDocument validated, StoredHead head, boolean isAccess) {
+    CachedDocument held = memory.peek(validated.key().id());
     if (held != null && held.content() == validated.content()) {
       memory.put(validated.with(head), isAccess ? null : accessAgesNanos(held.key().id()));
     }
@@ -175,11 +180,11 @@ public final class Tiers {
   }
 
   /** Drops a document that the origin had moved on from at the given uptime. */
-  public synchronized void outdate(Key key, long atNanos) {
+  public synchronized void outdate(CacheKey key, long atNanos) {
     tombstones.note(key.id(), atNanos);
-    Arrival arrival = arrivals.get(key.id());
-    if (arrival != null && arrival.intent().vouchedAtNanos() < atNanos) {
-      forget(arrival);
+    IncomingDocument incoming = incomingById.get(key.id());
+    if (incoming != null && incoming.plan().validatedAtNanos() < atNanos) {
+      forget(incoming);
     }
     changes.note(key.id());
     memory.remove(key.id());
@@ -187,13 +192,13 @@ public final class Tiers {
   }
 
   /** Notes that copies from before this uptime are old, while their successor may be arriving. */
-  public void noteChange(Key key, long atNanos) {
+  public void noteChange(CacheKey key, long atNanos) {
     tombstones.note(key.id(), atNanos);
   }
 
   public boolean mayHold(DocumentId resource) {
     return memory.peek(resource) != null
-        || arrivals.containsKey(resource)
+        || incomingById.containsKey(resource)
         || varyOf(resource) != null
         || (disk != null && disk.tier().mayHold(resource));
   }
@@ -214,10 +219,10 @@ public final class Tiers {
     if (purge instanceof Purge.Resource one) {
       return removeResource(one.resource());
     }
-    Sweep sweep = new Sweep((Purge.Prefix) purge, ageNanos, uptime);
+    PrefixPurge sweep = new PrefixPurge((Purge.Prefix) purge, ageNanos, uptime);
     Mono<Long> fromDisk;
     synchronized (this) {
-      dropArrivals(key -> sweep.covers(key.url()));
+      dropIncoming(key -> sweep.covers(key.url()));
       // The disk hides its copies first, so that no later read can move one into memory.
       fromDisk = sweep.clear(disk);
       changes.noteAll();
@@ -227,16 +232,16 @@ public final class Tiers {
   }
 
   synchronized Commit commit(
-      Arrival arrival, @Nullable HeldContent inMemory, @Nullable DiskWriter file) {
-    Document document = arrival.document();
+      IncomingDocument incoming, @Nullable HeldContent inMemory, @Nullable DiskWriter file) {
+    CachedDocument document = incoming.document();
     DocumentId id = document.key().id();
-    if (arrivals.get(id) != arrival) {
-      arrival.abandonFile();
+    if (incomingById.get(id) != incoming) {
+      incoming.abandonFile();
       return new Commit(false, Mono.empty());
     }
     changes.note(id);
     boolean held =
-        inMemory != null && memory.put(document.with(inMemory), arrival.intent().accessAgesNanos());
+        inMemory != null && memory.put(document.with(inMemory), incoming.plan().accessAgesNanos());
     if (!held) {
       memory.remove(id);
     }
@@ -247,21 +252,21 @@ public final class Tiers {
     return new Commit(true, file.commit().doOnError(failure -> removeFromDisk(id)));
   }
 
-  synchronized void forget(Arrival arrival) {
-    Key key = arrival.document().key();
-    if (arrivals.remove(key.id(), arrival)) {
+  synchronized void forget(IncomingDocument incoming) {
+    CacheKey key = incoming.document().key();
+    if (incomingById.remove(key.id(), incoming)) {
       arrivingVary.remove(key.resource());
     }
   }
 
-  private boolean isJoinable(Arrival arrival) {
-    return arrival.download().silentForNanos() < STALLED_NANOS && arrival.download().reaches(0);
+  private boolean isJoinable(IncomingDocument incoming) {
+    return incoming.download().silentForNanos() < STALLED_NANOS && incoming.download().reaches(0);
   }
 
   /** A second download of one version must not displace the first, or neither might finish. */
-  private boolean isUnderWay(Arrival.Parcel parcel) {
-    Document other = arriving(parcel.key().id());
-    Optional<String> version = Resumption.strongValidator(parcel.head().head());
+  private boolean isUnderWay(StorableResponse storable) {
+    CachedDocument other = arriving(storable.key().id());
+    Optional<String> version = Resumption.strongValidator(storable.head().head());
     return other != null
         && other.content().isStillArriving()
         && version.isPresent()
@@ -269,17 +274,19 @@ public final class Tiers {
   }
 
   /** All that is held of one URL varies by the same fields, so that a request has one key. */
-  private void makeWayFor(Arrival.Parcel parcel) {
-    DocumentId resource = parcel.key().resource();
+  private void makeWayFor(StorableResponse storable) {
+    DocumentId resource = storable.key().resource();
     Vary known = varyOf(resource);
-    if (known != null && !known.equals(parcel.head().vary())) {
+    if (known != null && !known.equals(storable.head().vary())) {
       removeResource(resource).onErrorComplete().subscribe();
-    } else if (known == null && parcel.key().isVariant()) {
-      // The disk sees to this itself, and may have variants that it has yet to index.
+    } else if (known == null && storable.key().isVariant()) {
+      // The URL has begun to vary, so its plain copy goes. The disk drops its own when it commits
+      // the
+      // variant; a removal there would also take variants that it has yet to index.
       memory.remove(resource);
-      arrivals.remove(resource);
+      incomingById.remove(resource);
     }
-    Arrival earlier = arrivals.get(parcel.key().id());
+    IncomingDocument earlier = incomingById.get(storable.key().id());
     if (earlier != null) {
       forget(earlier);
       if (earlier.download().isStillArriving()) {
@@ -289,8 +296,10 @@ public final class Tiers {
   }
 
   private synchronized Mono<Long> removeResource(DocumentId resource) {
-    dropArrivals(key -> key.resource().equals(resource));
-    if (!mayHold(resource)) {
+    // Asked first, since a download that waits for its commit is in neither tier's index yet.
+    boolean held = mayHold(resource);
+    dropIncoming(key -> key.resource().equals(resource));
+    if (!held) {
       return Mono.just(0L);
     }
     boolean varies = varyOf(resource) != null;
@@ -304,10 +313,10 @@ public final class Tiers {
     return durable.thenReturn(Math.max(memory.removeResource(resource), onDisk));
   }
 
-  private void dropArrivals(Predicate<Key> unwanted) {
-    for (Arrival arrival : arrivals.values()) {
-      if (unwanted.test(arrival.document().key())) {
-        forget(arrival);
+  private void dropIncoming(Predicate<CacheKey> unwanted) {
+    for (IncomingDocument incoming : incomingById.values()) {
+      if (unwanted.test(incoming.document().key())) {
+        forget(incoming);
       }
     }
   }
@@ -318,7 +327,7 @@ public final class Tiers {
     }
   }
 
-  private Mono<Document> promote(Document document, long changesSeen) {
+  private Mono<CachedDocument> promote(CachedDocument document, long changesSeen) {
     long length = document.content().length();
     boolean fits = length <= largestInBothBytes() && !budget.isOverdrawn();
     Body body = fits ? document.content().openWhole() : null;
@@ -334,9 +343,9 @@ public final class Tiers {
         .onErrorComplete();
   }
 
-  private synchronized void putIfUnchanged(Document document, long changesSeen) {
+  private synchronized void putIfUnchanged(CachedDocument document, long changesSeen) {
     DocumentId id = document.key().id();
-    if (changes.countOf(id) == changesSeen && !arrivals.containsKey(id)) {
+    if (changes.countOf(id) == changesSeen && !incomingById.containsKey(id)) {
       memory.put(document, List.of());
     }
   }

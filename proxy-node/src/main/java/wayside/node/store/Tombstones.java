@@ -29,14 +29,14 @@ final class Tombstones {
     }
   }
 
-  /** Whether a copy that was last vouched for by the origin at this uptime is out of date. */
-  synchronized boolean bury(Key key, long vouchedAtNanos) {
+  /** Whether a copy that was last validated at this uptime is out of date. */
+  synchronized boolean isOutdated(CacheKey key, long validatedAtNanos) {
     for (Swept swept : prefixes.values()) {
-      if (vouchedAtNanos < swept.atNanos() && swept.prefix().covers(key.url())) {
+      if (validatedAtNanos < swept.atNanos() && swept.prefix().covers(key.url())) {
         return true;
       }
     }
-    return isLater(key.id(), vouchedAtNanos) || isLater(key.resource(), vouchedAtNanos);
+    return isLater(key.id(), validatedAtNanos) || isLater(key.resource(), validatedAtNanos);
   }
 
   private boolean isLater(DocumentId id, long nanos) {

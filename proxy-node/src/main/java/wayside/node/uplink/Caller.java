@@ -7,17 +7,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import wayside.core.message.NodeId;
 import wayside.node.http.ResponseHead;
-import wayside.node.peer.Waybill;
+import wayside.node.peer.RelayHeader;
 
 /**
  * On whose behalf a request goes out.
  *
  * @param address a loopback address only if the client itself is on this machine
  * @param interim takes 1xx responses
- * @param waybill null for a client of this node
+ * @param relayHeader null for a client of this node
  */
 public record Caller(
-    InetAddress address, Consumer<ResponseHead> interim, @Nullable Waybill waybill) {
+    InetAddress address, Consumer<ResponseHead> interim, @Nullable RelayHeader relayHeader) {
   /** Stands for a client that is known only not to be on this machine. */
   public static final InetAddress ELSEWHERE = new InetSocketAddress(0).getAddress();
 
@@ -33,11 +33,11 @@ public record Caller(
 
   /** The stations that the request came through, the requester first. */
   public List<NodeId> trail() {
-    return waybill == null ? List.of() : waybill.trail();
+    return relayHeader == null ? List.of() : relayHeader.trail();
   }
 
   /** Whether the request is only crossing this node on its way to the origin. */
   public boolean isInTransit() {
-    return waybill != null && waybill.to() == null;
+    return relayHeader != null && relayHeader.to() == null;
   }
 }

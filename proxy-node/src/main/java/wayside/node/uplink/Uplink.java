@@ -20,10 +20,10 @@ import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
 import wayside.node.http.Url;
 import wayside.node.metrics.Meters;
-import wayside.node.rules.HopByHop;
+import wayside.node.rules.HopByHopFields;
 import wayside.node.rules.HttpDate;
 import wayside.node.rules.Timing;
-import wayside.node.uplink.Carrier.Carried;
+import wayside.node.uplink.MeshRelay.RoutedResponse;
 import wayside.node.upstream.UpstreamClient;
 import wayside.node.wire.Tunnel;
 
@@ -49,38 +49,38 @@ public final class Uplink {
           "http_response_timeout");
 
   /** A response without its hop-by-hop fields, and when and how it came. */
-  public record Exchange(Response response, Timing timing, Travel travel) {}
+  public record Exchange(Response response, Timing timing, MeshPath path) {}
 
   private final UpstreamClient client;
-  private final Carrier carrier;
-  private final Routing routing;
+  private final MeshRelay mesh;
+  private final OriginMap originMap;
   private final @Nullable Throttle throttle;
   private final Uptime uptime;
   private final WallClock wallClock;
   private final Meters meters;
   private final Outages outages;
-  private final Detours detours;
+  private final GatewayFallback gatewayFallback;
   private volatile OfflineMode mode;
 
   public Uplink(
       UpstreamClient client,
-      Carrier carrier,
-      Routing routing,
+      MeshRelay mesh,
+      OriginMap originMap,
       @Nullable Throttle throttle,
       OfflineMode mode,
       Uptime uptime,
       WallClock wallClock,
       Meters meters) {
     this.client = client;
-    this.carrier = carrier;
-    this.routing = routing;
+    this.mesh = mesh;
+    this.originMap = originMap;
     this.throttle = throttle;
     this.mode = mode;
     this.uptime = uptime;
     this.wallClock = wallClock;
     this.meters = meters;
     this.outages = new Outages(uptime);
-    this.detours = new Detours(carrier, uptime);
+    this.gatewayFallback = new GatewayFallback(mesh, uptime);
   }
 
   public OfflineMode mode() {
@@ -94,7 +94,7 @@ public final class Uplink {
   public boolean isDown() {
     return mode == OfflineMode.ON
         || outages.isUplinkDown()
-        || (carrier.isOnlyWay() && !carrier.reachesGateway());
+        || (mesh.isOnlyWay() && !mesh.reachesGateway());
   }
 
   /** Whether a request for this URL is expected to fail, and not worth waiting for. */
@@ -113,8 +113,8 @@ public final class Uplink {
   }
 
   /** Whether another gateway might fetch what this failure of the uplink has cut off. */
-  public boolean couldGoRound(Throwable failure, Caller caller) {
-    return detours.couldMend(failure, caller);
+  public boolean couldUseOtherGateway(Throwable failure, Caller caller) {
+    return gatewayFallback.couldMend(failure, caller);
   }
 
   public Mono<Exchange> send(RequestHead request, Body body, Caller caller) {
@@ -127,17 +127,17 @@ public final class Uplink {
           Url url = request.url();
 
           RequestHead rewritten =
-              new RequestHead(request.method(), routing.upstreamOf(url), request.fields());
-          if (carrier.isOnlyWay()) {
-            return exchange(url, () -> carrier.toGateway(rewritten, body, caller));
+              new RequestHead(request.method(), originMap.upstreamOf(url), request.fields());
+          if (mesh.isOnlyWay()) {
+            return exchange(url, () -> mesh.toGateway(rewritten, body, caller));
           }
-          Guard guard = new Guard(caller, routing.isChosenByOperator(url));
-          Supplier<Mono<Carried>> own =
+          Guard guard = new Guard(caller, originMap.isChosenByOperator(url));
+          Supplier<Mono<RoutedResponse>> own =
               () ->
                   client
                       .send(rewritten, body, caller.interim(), guard)
                       .map(response -> direct(response, guard.wentLocal.get()));
-          return exchange(url, () -> detours.send(rewritten, body, caller, own));
+          return exchange(url, () -> gatewayFallback.send(rewritten, body, caller, own));
         });
   }
 
@@ -145,11 +145,11 @@ public final class Uplink {
   public Mono<Exchange> passTo(NodeId station, RequestHead request, Caller caller) {
     return mode == OfflineMode.ON
         ? Mono.empty()
-        : exchange(request.url(), () -> carrier.toStation(station, request, caller));
+        : exchange(request.url(), () -> mesh.toStation(station, request, caller));
   }
 
   /** Opens a tunnel. The fields are for a parent proxy. */
-  public Mono<Carried> connect(Url server, Fields fields, Caller caller) {
+  public Mono<RoutedResponse> connect(Url server, Fields fields, Caller caller) {
     return Mono.defer(
         () -> {
           if (mode == OfflineMode.ON) {
@@ -157,42 +157,42 @@ public final class Uplink {
           }
           long sentAtNanos = uptime.nanos();
           RequestHead request = new RequestHead("CONNECT", server, fields);
-          Supplier<Mono<Carried>> own =
+          Supplier<Mono<RoutedResponse>> own =
               () ->
                   client
                       .connect(server.host(), server.port(), fields, new Guard(caller, false))
                       .map(response -> direct(response, false));
-          Mono<Carried> opened =
-              carrier.isOnlyWay()
-                  ? carrier.toGateway(request, Body.empty(), caller)
-                  : detours.send(request, Body.empty(), caller, own);
+          Mono<RoutedResponse> opened =
+              mesh.isOnlyWay()
+                  ? mesh.toGateway(request, Body.empty(), caller)
+                  : gatewayFallback.send(request, Body.empty(), caller, own);
           return opened
               .doOnNext(tunnel -> outages.answered(server))
               .doOnError(failure -> noteFailure(server, failure, sentAtNanos));
         });
   }
 
-  private Mono<Exchange> exchange(Url url, Supplier<Mono<Carried>> way) {
+  private Mono<Exchange> exchange(Url url, Supplier<Mono<RoutedResponse>> way) {
     long sentAtNanos = uptime.nanos();
     return way.get()
-        .map(carried -> receive(url, carried, sentAtNanos))
+        .map(routed -> receive(url, routed, sentAtNanos))
         .doOnError(failure -> noteFailure(url, failure, sentAtNanos));
   }
 
   /** A response that came over this node's own uplink. */
-  private Carried direct(Response response, boolean local) {
+  private RoutedResponse direct(Response response, boolean local) {
     Fields fields = response.head().fields();
     Fields marked = local ? LocalOnly.marked(fields) : LocalOnly.unmarked(fields);
-    return new Carried(
-        new Response(response.head().withFields(marked), metered(response.body())), Travel.NONE);
+    return new RoutedResponse(
+        new Response(response.head().withFields(marked), metered(response.body())), MeshPath.NONE);
   }
 
-  private Exchange receive(Url url, Carried carried, long sentAtNanos) {
-    Response response = carried.response();
-    if (carried.travel().source() == null) {
+  private Exchange receive(Url url, RoutedResponse routed, long sentAtNanos) {
+    Response response = routed.response();
+    if (routed.path().source() == null) {
       outages.answered(url);
     }
-    if (carried.travel().hops() == 0) {
+    if (routed.path().hops() == 0) {
       meters.originAnswered();
     }
     Fields received = response.head().fields();
@@ -200,17 +200,17 @@ public final class Uplink {
     if (date != null && !received.has("Age")) {
       HttpDate.parse(date).ifPresent(wallClock::observe);
     }
-    // To supply a missing Date takes less certainty than to overrule the origin's.
+    // An unverified clock will do to supply a missing Date, but not to correct the origin's.
     Instant now = (date == null ? wallClock.presumed() : wallClock.trusted()).orElse(null);
     Timing timing = new Timing(sentAtNanos, uptime.nanos(), now);
-    Fields fields = routing.asFrom(url, timing.dated(HopByHop.remove(received)));
+    Fields fields = originMap.asFrom(url, timing.dated(HopByHopFields.remove(received)));
     String protocol = received.joined("Upgrade");
     if (response.body() instanceof Tunnel && protocol != null) {
       fields = fields.plus("Upgrade", protocol);
     }
-    // No Connection field may take the mark away.
+    // An origin could name the mark in Connection, to have it removed with the hop-by-hop fields.
     Fields marked = LocalOnly.isMarked(received) ? LocalOnly.marked(fields) : fields;
-    return new Exchange(response.withFields(marked), timing, carried.travel());
+    return new Exchange(response.withFields(marked), timing, routed.path());
   }
 
   private Body metered(Body body) {
@@ -254,7 +254,7 @@ public final class Uplink {
 
     @Override
     public boolean test(InetSocketAddress destination) {
-      if (chosenByOperator || routing.destinations().allowsAnyClient(destination)) {
+      if (chosenByOperator || originMap.destinations().allowsAnyClient(destination)) {
         return true;
       }
       boolean allowed = caller.address().isLoopbackAddress();

@@ -68,7 +68,7 @@ class HabitKeeperTest {
     Profile self = new Profile(new NodeId("middle"), null, 1, null);
     Predictor learned =
         Predictors.create("learned", new Outlook(self, new Neighbours(), Tuning.STANDARD));
-    try (HabitKeeper keeper = new HabitKeeper(data, thread, learned, Duration.ofMillis(5))) {
+    try (HabitKeeper listener = new HabitKeeper(data, thread, learned, Duration.ofMillis(5))) {
       thread.execute(() -> learned.learn(Journey.NOT_BEGUN, EAST));
       soon().until(() -> Files.exists(file));
       Files.setLastModifiedTime(file, FileTime.fromMillis(0));

@@ -21,7 +21,7 @@ import wayside.core.message.Offer;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Url;
 import wayside.node.metrics.Counts;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
@@ -172,7 +172,7 @@ class BadPeerTest {
   }
 
   private void push(String url, Map<String, Object> label) {
-    DocumentId id = Key.of(Url.parse(url)).id();
+    DocumentId id = CacheKey.of(Url.parse(url)).id();
     framesById.put(
         id.toString(),
         frame(PeerJson.write(label)) + frame("pushed".getBytes(ISO_8859_1)) + frame(new byte[0]));

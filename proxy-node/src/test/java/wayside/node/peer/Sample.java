@@ -51,12 +51,12 @@ record Sample(Class<?> type, String json) {
                       """
                       [{"id":1,"resource":DOC,"age_nanos":0},{"id":2,"prefix":"http://a/"}]"""),
                   of(
-                      Label.class,
+                      DocumentHead.class,
                       """
                       {"url":"http://a/","status":200,"reason":"OK","fields":["ETag","1"],\
                       "age_nanos":1,"hops":1,"source":SOURCE,"length":4}"""),
                   of(
-                      Waybill.class,
+                      RelayHeader.class,
                       """
                       {"trail":["a"],"instance":"1","to":"g","local":false}"""),
                   of(
@@ -96,7 +96,7 @@ record Sample(Class<?> type, String json) {
     if (value != null && !Objects.deepEquals(value, read(PeerJson.write(value)))) {
       throw new AssertionError("it changes on the next hop: " + json);
     }
-    if (value instanceof Label label) {
+    if (value instanceof DocumentHead label) {
       ResponseHead head = label.with(Body.empty()).head();
       HeadWriter.requireWritable(head);
     }

@@ -90,14 +90,14 @@ class DamagedRelayTest {
 
   @Test
   void damagedUploadNeverReachesTheOrigin() {
-    String waybill = "Wayside-Relay: {\"trail\":[\"a\"],\"instance\":\"%s\",\"local\":true}";
+    String relayHeader = "Wayside-Relay: {\"trail\":[\"a\"],\"instance\":\"%s\",\"local\":true}";
     String wrongChecksum = "\0\0\0\4" + "\0\0\0\0" + "text" + "\0".repeat(8);
 
     try (RawClient client = g.connect()) {
       client.ask(
           "PUT",
           origin.url("/upload"),
-          waybill.formatted(instanceOfA),
+          relayHeader.formatted(instanceOfA),
           "Wayside-Frames: 4",
           "Content-Length: 20");
       client.send(wrongChecksum);

@@ -201,19 +201,22 @@ class GatewayTest {
     Line line = Line.start(nodes, "hop-by-hop");
     String url = origin.url("/");
     String admin = "http://127.0.0.1:" + line.g().node().adminAddress().getPort() + "/v1/status";
-    String waybill = "Wayside-Relay: {\"trail\":[\"%s\"],\"instance\":\"1\",%s}";
+    String relayHeader = "Wayside-Relay: {\"trail\":[\"%s\"],\"instance\":\"1\",%s}";
 
     Refused.with(line.b().get(url, "Wayside-Relay: {"), 400, "http_request_error");
     Refused.with(
-        line.b().get(url, waybill.formatted("a", "\"local\":true")), 403, "http_request_denied");
+        line.b().get(url, relayHeader.formatted("a", "\"local\":true")),
+        403,
+        "http_request_denied");
     assertThat(origin.requests()).isEmpty();
 
     line.b().get(url);
     greetAsNeighbour(line.b(), "x");
-    assertThat(line.b().get(url, waybill.formatted("x", "\"local\":true")).status()).isEqualTo(200);
+    assertThat(line.b().get(url, relayHeader.formatted("x", "\"local\":true")).status())
+        .isEqualTo(200);
     for (String way : List.of("\"local\":false", "\"to\":\"g\"")) {
       for (String target : List.of(url, admin)) {
-        RawMessage refusal = line.b().get(target, waybill.formatted("x", way));
+        RawMessage refusal = line.b().get(target, relayHeader.formatted("x", way));
         assertThat(refusal.field("Proxy-Status")).endsWith("error=destination_ip_prohibited");
       }
     }

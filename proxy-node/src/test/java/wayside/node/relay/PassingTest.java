@@ -10,7 +10,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import wayside.node.http.Url;
 import wayside.node.metrics.Counts;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.LeakCheck;
@@ -198,7 +198,7 @@ class PassingTest {
     RawOrigin origin = nodes.origin((request, out) -> out.respond(200, body, MINUTE));
     Line line = Line.start(nodes, "simple");
     line.g().get(origin.url("/"));
-    String fetch = "/v1/documents/" + Key.of(Url.parse(origin.url("/"))).id() + "?trail=";
+    String fetch = "/v1/documents/" + CacheKey.of(Url.parse(origin.url("/"))).id() + "?trail=";
 
     assertThat(line.a().peerApi(fetch + "x&to=b").status()).isEqualTo(404);
     assertThat(line.a().peerApi(fetch + "b,a,x&to=g").body()).isEqualTo(body);

@@ -1,4 +1,4 @@
-package wayside.node.routing;
+package wayside.node.originMap;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -144,7 +144,7 @@ class ArbitraryInputTest {
       @ForAll @IntRange(min = -1, max = 12) int last,
       @ForAll @IntRange(max = 10) int length) {
     String range = "Range: bytes=" + (first < 0 ? "" : first) + "-" + (last < 0 ? "" : last);
-    if (Answer.to(get(range), response(200), length) instanceof Answer.Part part) {
+    if (ResponseKind.to(get(range), response(200), length) instanceof ResponseKind.Part part) {
       assertThat(part.first()).isBetween(0L, part.last());
       assertThat(part.last()).isLessThan(length);
     }
@@ -184,7 +184,7 @@ class ArbitraryInputTest {
     stored.vary().key(asked);
     Languages.aliasesOf(asked);
     Languages.aliasOf(asked, new ResponseHead(200, "OK", answered));
-    assertThat(Answer.to(request, response, 9).head().status()).isIn(200, 206, 304, 416);
+    assertThat(ResponseKind.to(request, response, 9).head().status()).isIn(200, 206, 304, 416);
     Resumption.of(stored.head(), 9)
         .orElseThrow()
         .isContinuedBy(new ResponseHead(206, "", answered.with("ETag", "\"a\"")), 1);

@@ -15,7 +15,7 @@ class ForwardingTest {
   @Test
   void hopByHopFieldsAreRemoved() {
     assertThat(
-            HopByHop.remove(
+            HopByHopFields.remove(
                 fields(
                     "Connection: close, A",
                     "connection: b",

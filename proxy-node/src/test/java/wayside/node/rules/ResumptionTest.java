@@ -38,7 +38,7 @@ class ResumptionTest {
         .isTrue();
     assertThat(begun(OLD).isContinuedBy(response(206, OLD, REST), 40)).isTrue();
     assertThat(
-            Resumption.of(response(200, TAG), Answer.UNKNOWN_LENGTH)
+            Resumption.of(response(200, TAG), ResponseKind.UNKNOWN_LENGTH)
                 .orElseThrow()
                 .isContinuedBy(response(206, TAG, REST), 40))
         .isTrue();

@@ -22,47 +22,48 @@ class RecentClientsTest {
 
   @Test
   void latestArrivalComesFirstAndSilentClientsAreForgotten() {
-    RecentClients visitors = new RecentClients(new Plain(), () -> nowNanos);
-    see(visitors, "ann", "bob", "cy", "ann");
-    assertThat(names(visitors)).containsExactly("cy", "bob", "ann");
+    RecentClients recentClients = new RecentClients(new Plain(), () -> nowNanos);
+    see(recentClients, "ann", "bob", "cy", "ann");
+    assertThat(names(recentClients)).containsExactly("cy", "bob", "ann");
 
     nowNanos += Duration.ofMinutes(5).toNanos();
 
-    assertThat(visitors.roll().listed())
+    assertThat(recentClients.list().listed())
         .containsExactly(
-            new RecentClients.Visitor(new ClientId("ann"), Duration.ofMinutes(5).toNanos(), null));
+            new RecentClients.RecentClient(
+                new ClientId("ann"), Duration.ofMinutes(5).toNanos(), null));
   }
 
   @Test
   void clientThatWasHandedOverIsLeftOutEvenIfItWasTheOnlyOne() {
     Following scheme = new Following();
-    RecentClients visitors = new RecentClients(scheme, () -> nowNanos);
-    see(visitors, "ann");
+    RecentClients recentClients = new RecentClients(scheme, () -> nowNanos);
+    see(recentClients, "ann");
 
     scheme.held.clear();
 
-    assertThat(visitors.roll()).isEqualTo(new RecentClients.Roll(0, List.of()));
+    assertThat(recentClients.list()).isEqualTo(new RecentClients.Listing(0, List.of()));
   }
 
   @Test
   void crowdIsCountedAndListedWithinBounds() {
-    RecentClients visitors = new RecentClients(new Following(), () -> nowNanos);
+    RecentClients recentClients = new RecentClients(new Following(), () -> nowNanos);
 
-    see(visitors, IntStream.range(0, 1_000).mapToObj(n -> "c" + n).toArray(String[]::new));
+    see(recentClients, IntStream.range(0, 1_000).mapToObj(n -> "c" + n).toArray(String[]::new));
 
-    assertThat(visitors.roll().total()).isEqualTo(256);
-    assertThat(names(visitors)).hasSize(50).startsWith("c999").endsWith("c950");
+    assertThat(recentClients.list().total()).isEqualTo(256);
+    assertThat(names(recentClients)).hasSize(50).startsWith("c999").endsWith("c950");
   }
 
-  private void see(RecentClients visitors, String... names) {
+  private void see(RecentClients recentClients, String... names) {
     for (String name : names) {
       nowNanos++;
-      visitors.seen(new ClientId(name));
+      recentClients.seen(new ClientId(name));
     }
   }
 
-  private static List<String> names(RecentClients visitors) {
-    return visitors.roll().listed().stream().map(visitor -> visitor.id().name()).toList();
+  private static List<String> names(RecentClients recentClients) {
+    return recentClients.list().listed().stream().map(visitor -> visitor.id().name()).toList();
   }
 
   private static class Plain implements Scheme {

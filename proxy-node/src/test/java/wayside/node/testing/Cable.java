@@ -80,14 +80,14 @@ public final class Cable implements AutoCloseable {
 
   private void carry(Socket from, Socket to, boolean faulty) {
     byte[] buffer = new byte[4_096];
-    long carried = 0;
+    long routed = 0;
     try (from;
         to) {
       to.setTcpNoDelay(true);
       for (int count; (count = from.getInputStream().read(buffer)) > 0; ) {
         gate.await();
-        carried += count;
-        Fault met = faulty && carried > soundBytes ? fault : Fault.NONE;
+        routed += count;
+        Fault met = faulty && routed > soundBytes ? fault : Fault.NONE;
         if (met == Fault.CUT) {
           return;
         }

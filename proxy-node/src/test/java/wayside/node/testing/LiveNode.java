@@ -13,7 +13,7 @@ import tools.jackson.databind.json.JsonMapper;
 import wayside.node.Node;
 import wayside.node.http.Url;
 import wayside.node.metrics.Counts;
-import wayside.node.store.Key;
+import wayside.node.store.CacheKey;
 
 /** A running node, seen through its three ports. */
 public record LiveNode(String id, Node node) implements AutoCloseable {
@@ -63,7 +63,7 @@ public record LiveNode(String id, Node node) implements AutoCloseable {
 
   /** Whether it has a fresh copy of a URL that does not vary. Asking changes nothing. */
   public boolean holds(String url) {
-    return peerApi("/v1/documents/" + Key.of(Url.parse(url)).id()).status() == 200;
+    return peerApi("/v1/documents/" + CacheKey.of(Url.parse(url)).id()).status() == 200;
   }
 
   public Counts counts() {

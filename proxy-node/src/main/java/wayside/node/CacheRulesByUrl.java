@@ -1,0 +1,24 @@
+package wayside.node;
+
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import wayside.node.http.Url;
+import wayside.node.rules.CacheRules;
+
+/** The caching rules for each URL: a node speaks for its own origin, and for no other. */
+final class CacheRulesByUrl implements Function<Url, CacheRules> {
+  private final @Nullable Url origin;
+  private final CacheRules forward;
+  private final CacheRules reverse;
+
+  CacheRulesByUrl(NodeSettings settings) {
+    this.origin = settings.origin;
+    this.forward = CacheRules.forward().withLifetimes(settings.lifetimes::lifetimeOf);
+    this.reverse = CacheRules.reverse().withLifetimes(settings.lifetimes::lifetimeOf);
+  }
+
+  @Override
+  public CacheRules apply(Url url) {
+    return origin != null && origin.hasSameOrigin(url) ? reverse : forward;
+  }
+}

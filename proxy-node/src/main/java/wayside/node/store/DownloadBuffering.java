@@ -1,0 +1,108 @@
+package wayside.node.store;
+
+import java.util.Collection;
+import java.util.LongSummaryStatistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides how much of a download stays in memory, and whether to read on. Not thread-safe.
+ *
+ * <p>A body that a tier will keep is read at full speed. Any other is read at the pace of its
+ * fastest reader, and one that falls too far behind is cut loose to get the rest by itself. Only if
+ * it could not do that does the slowest reader set the pace.
+ */
+final class DownloadBuffering {
+  /** A download may hold this much even when the budget is overdrawn. */
+  private static final long SMALL_BYTES = 128 * 1024;
+
+  private static final long READ_AHEAD_BYTES = 64 * 1024;
+
+  /** Where a reader is. */
+  interface Position {
+    long offset();
+  }
+
+  private final Window window;
+  private final Budget budget;
+  private final long holdLimitBytes;
+  private final boolean resumable;
+  private boolean whole;
+  private boolean spooling;
+  private long spooledBytes;
+
+  /**
+   * Plans for one download.
+   *
+   * @param holdLimitBytes how much may be held for the memory tier; negative for nothing
+   */
+  DownloadBuffering(Budget budget, long holdLimitBytes, boolean spooling, boolean resumable) {
+    this.window = new Window(budget);
+    this.budget = budget;
+    this.holdLimitBytes = holdLimitBytes;
+    this.whole = holdLimitBytes >= 0;
+    this.spooling = spooling;
+    this.resumable = resumable;
+  }
+
+  Window window() {
+    return window;
+  }
+
+  /** Whether every byte so far is in memory or on the disk, for a tier to keep. */
+  boolean isKept() {
+    return whole || spooling;
+  }
+
+  boolean isWhole() {
+    return whole;
+  }
+
+  boolean isSpooling() {
+    return spooling;
+  }
+
+  long spooledBytes() {
+    return spooledBytes;
+  }
+
+  void spooled(int bytes) {
+    spooledBytes += bytes;
+  }
+
+  void spoolFailed() {
+    spooling = false;
+  }
+
+  @Nullable HeldContent wholeContent() {
+    return whole ? window.toContent() : null;
+  }
+
+  /** Drops what need not or cannot be held, and says whether there is call for more. */
+  boolean trim(Collection<? extends Position> readers) {
+    whole &= window.end() <= holdLimitBytes && !isOverBudget();
+    if (whole) {
+      return true;
+    }
+    LongSummaryStatistics offsets =
+        readers.stream().mapToLong(Position::offset).summaryStatistics();
+    long slowest = Math.min(offsets.getMin(), window.end());
+    long fastest = Math.max(offsets.getMax(), slowest);
+    long dispensable = spooling ? spooledBytes : resumable ? fastest : slowest;
+    boolean dropped = true;
+    while (dropped) {
+      // The first bytes stay while there is room, because a newcomer needs them to join.
+      long unwanted = window.start() == 0 ? 0 : Math.min(slowest, dispensable);
+      dropped = window.dropOneBefore(isCrowded() ? dispensable : unwanted);
+    }
+    long pace = resumable || !isCrowded() ? fastest : slowest;
+    return spooling || window.end() - pace < READ_AHEAD_BYTES;
+  }
+
+  private boolean isCrowded() {
+    return isOverBudget() || window.costBytes() > (spooling ? SMALL_BYTES : budget.bytes() / 2);
+  }
+
+  private boolean isOverBudget() {
+    return window.costBytes() > SMALL_BYTES && budget.isOverdrawn();
+  }
+}
