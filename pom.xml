@@ -200,6 +200,47 @@
         <module>benchmarks</module>
       </modules>
     </profile>
+    <!--
+      Tests what an earlier run has built, and rewrites no class or jar. Several such runs can then
+      go on side by side, and beside programs that were started from the jars.
+    -->
+    <profile>
+      <id>prebuilt</id>
+      <properties>
+        <maven.resources.skip>true</maven.resources.skip>
+        <mdep.skip>true</mdep.skip>
+        <spotless.check.skip>true</spotless.check.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-resources-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testResources</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <skipMain>true</skipMain>
+              <skip>true</skip>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-jar</id>
+                <phase>none</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Spotless and Error Prone on all code, NullAway on the source. -->
     <profile>
       <id>checks</id>
