@@ -168,11 +168,17 @@ paths:
             application/json:
               schema:
                 type: object
-                required: [documents, peers_confirmed, peers_pending]
+                required: [documents, peers_confirmed, peers_pending, unconfirmed]
                 properties:
                   documents: {type: integer, description: Removed from the tier that had most.}
                   peers_confirmed: {type: integer, description: Neighbours that took it on.}
                   peers_pending: {type: integer, description: Neighbours that will be told again.}
+                  unconfirmed:
+                    type: array
+                    description: >
+                      The known nodes of the whole mesh that have not confirmed it, by id. A listed
+                      peer that has never answered goes by its address.
+                    items: {type: string}
         "400": {$ref: "#/components/responses/Problem"}
         default: {$ref: "#/components/responses/Problem"}
 
@@ -304,7 +310,7 @@ paths:
     get:
       tags: [peer]
       security: [{}, {meshKey: []}]
-      summary: Fetch a fresh copy
+      summary: Fetch a copy
       description: The node never asks an origin on a peer's behalf.
       parameters:
         - name: id
@@ -325,6 +331,12 @@ paths:
           in: query
           description: Whether the client's request has an urgency of 0 to 2.
           schema: {type: boolean}
+        - name: max_age_nanos
+          in: query
+          description: >
+            Asks for the copy of the node that the request is bound for, fresh or stale, if it is
+            no older than this. Without it, only a fresh copy is sent.
+          schema: {type: integer, minimum: 0, maximum: 4611686018427387903}
       responses:
         "200":
           description: The document, in frames if Accept is exactly their type.
@@ -343,7 +355,75 @@ paths:
             Wayside-Vary:
               description: The request fields that choose one.
               schema: {type: string}
-        "404": {description: No fresh copy is here.}
+        "404": {description: No copy here will do.}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/copies:
+    servers:
+      - {url: "http://127.0.0.1:3129", description: The peer port}
+    post:
+      tags: [peer]
+      security: [{}, {meshKey: []}]
+      summary: List the large documents that the sender holds
+      description: Those of more than 256 KB, fresh or stale, by the id of the bare URL. At most 16,384.
+      parameters:
+        - name: from
+          in: query
+          required: true
+          description: The id that the sender greeted with.
+          schema: {type: string}
+          example: east
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [added, removed]
+              properties:
+                whole: {type: boolean, description: Whether it replaces all that was listed before.}
+                added: {$ref: "#/components/schemas/Fingerprints"}
+                removed: {$ref: "#/components/schemas/Fingerprints"}
+            example: {whole: true, added: ASNFZw, removed: ""}
+      responses:
+        "204": {description: Noted.}
+        "409": {description: "The sender must greet first, or send its whole list."}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/purges/{station}:
+    servers:
+      - {url: "http://127.0.0.1:3129", description: The peer port}
+    post:
+      tags: [peer]
+      security: [{}, {meshKey: []}]
+      summary: Take purges to one node, and say whether it has them
+      description: They go along the routes. The last hop is a request to /v1/purges.
+      parameters:
+        - {name: station, in: path, required: true, schema: {type: string}, example: west}
+        - name: from
+          in: query
+          required: true
+          description: The id that the sender greeted with.
+          schema: {type: string}
+          example: east
+        - name: hops_left
+          in: query
+          required: true
+          schema: {type: integer, minimum: 0, maximum: 64}
+          example: 63
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: array
+              items: {$ref: "#/components/schemas/Purge"}
+            example:
+              - {id: 42, prefix: "http://127.0.0.1:8080/videos/", age_nanos: 0}
+      responses:
+        "204": {description: That node has taken them on.}
+        "409": {description: The sender must greet first.}
+        "502": {description: "That node is out of reach, or has not confirmed."}
         default: {$ref: "#/components/responses/Refusal"}
 
   /v1/purges:

@@ -19,8 +19,9 @@ import wayside.node.http.Url;
     description = {
       "Remove documents from a running node and its mesh.",
       "",
-      "Prints how many documents this node gave up, and how many of its neighbours have the purge."
-          + " Those that are pending are told when they return, for up to a day.",
+      "Prints how many documents this node gave up, how many of its neighbours have the purge, and"
+          + " which known nodes of the mesh have not confirmed it. Those are told when they return,"
+          + " for up to a day.",
       ""
     },
     footer = {
@@ -76,6 +77,9 @@ final class PurgeCommand implements Runnable {
     for (String key : List.of("documents", "peers_confirmed", "peers_pending")) {
       row.with(key, outcome.path(key).asLong());
     }
-    return row.with("purged", shown);
+    List<String> unconfirmed =
+        outcome.path("unconfirmed").valueStream().map(JsonNode::asString).toList();
+    return row.with("purged", shown)
+        .with("unconfirmed", unconfirmed.isEmpty() ? null : String.join(",", unconfirmed));
   }
 }

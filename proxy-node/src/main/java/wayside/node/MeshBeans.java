@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
+import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.discovery.Announcement;
 import wayside.node.discovery.Discovery;
@@ -24,8 +26,11 @@ import wayside.node.peer.PeerServer;
 import wayside.node.purge.PurgeLog;
 import wayside.node.purge.Purges;
 import wayside.node.relay.RelayPort;
+import wayside.node.station.CopyAnnouncer;
+import wayside.node.station.CopyFinder;
 import wayside.node.station.DocumentServer;
 import wayside.node.station.LiveStation;
+import wayside.node.station.NeighbourCopies;
 import wayside.node.station.PeerFetches;
 import wayside.node.store.TierHoldings;
 import wayside.node.store.Tiers;
@@ -79,13 +84,31 @@ class MeshBeans {
             settings.predictor,
             settings.tuning,
             settings.seed());
+    NeighbourCopies listed = new NeighbourCopies(membership);
+    CopyFinder finder = new CopyFinder(role, topology, fetches, listed, thread);
+    CopyAnnouncer announcer = new CopyAnnouncer(holdings, thread, membership, client, meters);
+    // An experiment measures what its scheme finds, as the simulator does.
+    BiConsumer<DocumentId, DocumentId> onStoreChange =
+        role.cooperates() && settings.experiment == null
+            ? announcer::changed
+            : (id, resource) -> {};
     LiveStation station =
-        new LiveStation(role, thread, topology, settings.linkDelay(), fetches, holdings, meters);
+        new LiveStation(
+            role,
+            thread,
+            topology,
+            settings.linkDelay(),
+            fetches,
+            finder,
+            holdings,
+            onStoreChange,
+            meters);
     return new MeshService(
         membership,
         station,
         new DocumentServer(station, tiers, thread),
-        new Purges(tiers, thread, membership, client, purgeLog));
+        listed,
+        new Purges(tiers, thread, membership, topology, client, purgeLog));
   }
 
   @Bean

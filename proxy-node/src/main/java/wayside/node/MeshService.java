@@ -7,6 +7,7 @@ import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
 import wayside.node.membership.Membership;
+import wayside.node.peer.CopyListing;
 import wayside.node.peer.Delivery;
 import wayside.node.peer.Greeting;
 import wayside.node.peer.PeerService;
@@ -15,10 +16,15 @@ import wayside.node.peer.Refusal;
 import wayside.node.purge.Purges;
 import wayside.node.station.DocumentServer;
 import wayside.node.station.LiveStation;
+import wayside.node.station.NeighbourCopies;
 
 /** Hands each request of the peer API to the part of the node that it is for. */
 record MeshService(
-    Membership membership, LiveStation station, DocumentServer documents, Purges purges)
+    Membership membership,
+    LiveStation station,
+    DocumentServer documents,
+    NeighbourCopies copies,
+    Purges purges)
     implements PeerService {
   @Override
   public Mono<Greeting> greeted(Greeting greeting, InetAddress from) {
@@ -38,6 +44,23 @@ record MeshService(
   @Override
   public Mono<Delivery> deliver(DocumentRequest wanted, InetAddress to) {
     return documents.deliver(wanted, to);
+  }
+
+  @Override
+  public Mono<Delivery> deliverHeld(DocumentRequest wanted, long maxAgeNanos, InetAddress to) {
+    return documents.deliverHeld(wanted, maxAgeNanos, to);
+  }
+
+  @Override
+  public void listed(NodeId from, CopyListing listing) {
+    copies.receive(from, listing);
+  }
+
+  @Override
+  public Mono<Void> purgeAt(NodeId target, int hopsLeft, List<PurgeNotice> notices) {
+    return target.equals(station.id())
+        ? Mono.fromRunnable(() -> purge(notices))
+        : purges.takeTo(target, hopsLeft, notices);
   }
 
   @Override

@@ -49,6 +49,12 @@ class EverySchemeTest {
     askAll(line.g(), line.a(), line.b());
     assertThat(origin.requests().size() - fetches).as("not all from the origin").isLessThan(9);
 
+    for (LiveNode node : line.all()) {
+      String reloaded = origin.url("/1?reloaded-at-" + node.id());
+      node.get(reloaded, "Cache-Control: max-age=0");
+      assertThat(node.holds(reloaded)).as("a reload is stored at " + node.id()).isTrue();
+    }
+
     version = 2;
     nodes.skip(Duration.ofSeconds(61));
     askAll(line.a(), line.g(), line.b());
@@ -73,7 +79,7 @@ class EverySchemeTest {
 
   /** From 1 KB to 100 KB, since some schemes go by size. */
   private String bodyOf(String path) {
-    int number = PATHS.indexOf(path);
+    int number = PATHS.indexOf(path.replaceFirst("\\?.*", ""));
     return Bodies.random(1_000 * (int) Math.pow(10, number), 10 * version + number);
   }
 }

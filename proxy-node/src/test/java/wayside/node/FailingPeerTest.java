@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static wayside.node.testing.LiveNode.soon;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -13,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import wayside.node.station.CopyFinder;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.Bodies;
@@ -102,6 +104,56 @@ class FailingPeerTest {
     assertThat(broken.complete()).isFalse();
     assertThat(BODY.startsWith(broken.body())).isTrue();
     assertThat(asker.holds(url)).isFalse();
+  }
+
+  @Test
+  void failureInMidBodyIsMadeGoodFromAnotherHolderOfTheSameBytes() {
+    LiveNode other = nodes.node("other");
+    String otherStart = "x" + BODY.substring(1);
+    String otherEnd = BODY.substring(0, BODY.length() - 1) + "x";
+    String none = "No-Validator: 1";
+    record Case(String path, String field, String othersBody, String othersField, boolean whole) {}
+    Case stale = new Case("/stale", none, otherEnd, "No-Validator: 2", false);
+    List<Case> cases =
+        List.of(
+            new Case("/same", none, BODY, none, true),
+            new Case("/weak", "ETag: W/\"1\"", BODY, "ETag: W/\"1\"", true),
+            new Case("/strong-offline", "ETag: \"1\"", BODY, "ETag: \"1\"", true),
+            new Case("/other-tag", "ETag: \"1\"", otherEnd, "ETag: \"2\"", false),
+            new Case("/other-start", none, otherStart, none, false),
+            new Case("/other-length", none, BODY + "x", none, false),
+            new Case("/other-type", none, BODY, "Content-Type: text/plain", false),
+            stale);
+    body = stale.othersBody();
+    etag = stale.othersField();
+    other.get(origin.url(stale.path()));
+    nodes.skip(Duration.ofHours(1));
+    for (Case one : cases) {
+      if (!one.equals(stale)) {
+        body = one.othersBody();
+        etag = one.othersField();
+        other.get(origin.url(one.path()));
+      }
+      body = BODY;
+      etag = one.field();
+      holder.get(origin.url(one.path()));
+    }
+    origin.close();
+    // The asker's search ends at its neighbours, so it begins with the holder.
+    LiveNode between = nodes.node("between", settings -> settings.scheme("simple"), other, asker);
+    CopyFinder finder = asker.node().parts().getBean(MeshService.class).station().finder();
+    cable.fail(Cable.Fault.CUT, 300_000);
+
+    for (Case one : cases) {
+      soon().until(() -> finder.stationsInReach().size() == 3);
+      String url = origin.url(one.path());
+      RawMessage answer = asker.get(url);
+      assertThat(answer.field("Cache-Status")).as(one.path()).endsWith("holder=holder");
+      assertThat(answer.complete()).as(one.path()).isEqualTo(one.whole());
+      assertThat(BODY.startsWith(answer.body())).as(one.path()).isTrue();
+      assertThat(asker.holds(url)).as(one.path()).isEqualTo(one.whole());
+    }
+    assertThat(between.counts().meshBytes()).isGreaterThan(3L * BODY.length());
   }
 
   @ParameterizedTest

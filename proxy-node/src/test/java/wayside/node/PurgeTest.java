@@ -11,6 +11,7 @@ import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -19,9 +20,12 @@ import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import wayside.node.http.Url;
+import wayside.node.membership.LiveRoutes;
+import wayside.node.membership.Membership;
 import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
+import wayside.node.testing.Cable;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
 import wayside.node.testing.RawClient;
@@ -61,7 +65,8 @@ class PurgeTest {
     version.set(2);
 
     assertThat(purge(a, "url", origin.url("/varies")).toString())
-        .isEqualTo("{\"documents\":2,\"peers_confirmed\":1,\"peers_pending\":0}");
+        .isEqualTo(
+            "{\"documents\":2,\"peers_confirmed\":1,\"peers_pending\":0,\"unconfirmed\":[]}");
     assertThat(purge(a, "prefix", origin.url("/dir/")).get("documents").asInt()).isEqualTo(2);
 
     awaitOnDisk(c, 2);
@@ -74,6 +79,29 @@ class PurgeTest {
     purge(c, "all", "true");
     assertThat(entries(c)).isZero();
     soon().until(() -> entries(a) == 0);
+  }
+
+  @Test
+  void purgeNamesEveryKnownNodeThatHasNotConfirmedIt() throws IOException {
+    LiveNode e = nodes.node("e");
+    LiveNode d = nodes.node("d", e);
+    Cable cable = nodes.closedAfterwards(new Cable(d.node().peerAddress()));
+    LiveNode c = nodes.node("c", settings -> settings.peers(List.of(cable.url())));
+    LiveNode b = nodes.node("b", c);
+    LiveNode a = nodes.node("a", b);
+    LiveRoutes routes = a.node().parts().getBean(MeshService.class).station().topology();
+    soon().until(() -> routes.all().size() == 4);
+    assertThat(purge(a, "all", "true").get("unconfirmed")).isEmpty();
+
+    cable.close(); // The routes still lead that way.
+    assertThat(purge(a, "all", "true").get("unconfirmed").toString()).isEqualTo("[\"d\",\"e\"]");
+
+    c.close();
+    Membership middle = b.node().parts().getBean(MeshService.class).membership();
+    List.copyOf(middle.all()).forEach(middle::doubt);
+    soon().until(() -> routes.all().size() == 1);
+    assertThat(purge(a, "all", "true").get("unconfirmed").toString())
+        .isEqualTo("[\"c\",\"d\",\"e\"]");
   }
 
   @Test

@@ -124,7 +124,8 @@ class SchemesStoreTest {
               public void dropped(DocumentId id) {
                 dropped.add(id);
               }
-            });
+            },
+            (id, resource) -> {});
 
     ask(node, "/1");
     LiveNode.soon().until(() -> tiers.disk().holds(idOf("/1")));

@@ -112,6 +112,11 @@ final class DiskIndex {
     return copy.isFreshAt(clock.uptime().nanos()) ? Optional.of(copy) : Optional.empty();
   }
 
+  long lengthOf(DocumentId id) {
+    Entry<IndexEntry> entry = store.peek(id);
+    return entry == null ? 0 : entry.value().bodyLength();
+  }
+
   /** The id itself, unless that is a variant which is indexed. */
   DocumentId resourceOf(DocumentId id) {
     Entry<IndexEntry> entry = store.peek(id);

@@ -88,6 +88,11 @@ public final class DiskTier implements AutoCloseable {
     return disk.index.holds(id);
   }
 
+  /** The length of the body, fresh or stale; 0 if the index does not have it. */
+  public long lengthOf(DocumentId id) {
+    return disk.index.lengthOf(id);
+  }
+
   /** Tells of each id that is written, updated or lost, and its resource. It must not block. */
   public void onChange(BiConsumer<DocumentId, DocumentId> listener) {
     disk.index.onChange = listener;

@@ -124,9 +124,9 @@ public final class Membership {
     }
   }
 
-  /** The listener hears of each greeting that passes between this node and a neighbour. */
+  /** Adds a listener that hears of each greeting that passes between this node and a neighbour. */
   public void onHeartbeat(Consumer<Neighbour> listener) {
-    onHeartbeat = listener;
+    onHeartbeat = onHeartbeat.andThen(listener);
   }
 
   /** For any thread: a request to this neighbour failed, so see at once whether it is there. */

@@ -1,5 +1,6 @@
 package wayside.node.membership;
 
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -21,6 +22,8 @@ import wayside.node.thread.StationThread;
 
 /** A peer, for as long as it stays up. One that returns is a new neighbour. */
 public final class Neighbour {
+  private static final long FAILURE_MEMORY_NANOS = Duration.ofSeconds(1).toNanos();
+
   /** The latest. Only its routes differ from those of the first. */
   volatile Greeting greeting;
 
@@ -33,6 +36,7 @@ public final class Neighbour {
 
   private final StationThread thread;
   private final Sinks.Empty<Void> gone = Sinks.empty();
+  private volatile @Nullable Long failedAtNanos;
 
   Neighbour(Greeting greeting, Url url, Outbox outbox, LinkWatch watch, StationThread thread) {
     this.greeting = greeting;
@@ -44,6 +48,11 @@ public final class Neighbour {
 
   public NodeId id() {
     return greeting.profile().id();
+  }
+
+  /** Differs with each of its starts. */
+  public String instance() {
+    return greeting.instance();
   }
 
   /** Where its peer API is. */
@@ -65,6 +74,17 @@ public final class Neighbour {
   /** Whether it has stopped replying, although it has not been given up yet. */
   public boolean isStalled() {
     return watch.isStalled();
+  }
+
+  /** A fetch from it has broken down. */
+  public void noteFailure() {
+    failedAtNanos = thread.real().nanos();
+  }
+
+  /** Whether asking it again now would most likely only repeat the wait. */
+  public boolean hasJustFailed() {
+    Long failedAt = failedAtNanos;
+    return failedAt != null && thread.real().nanos() - failedAt < FAILURE_MEMORY_NANOS;
   }
 
   /** Signals once it {@link #isStalled}. */

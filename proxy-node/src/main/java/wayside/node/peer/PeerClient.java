@@ -57,9 +57,18 @@ public final class PeerClient implements AutoCloseable {
   }
 
   public Mono<Void> purge(Url peer, List<PurgeNotice> notices) {
-    byte[] json = PeerJson.write(notices);
-    meters.sentMessage(json.length);
-    return post(fromSelf(peer, Protocol.PURGES), Protocol.JSON, Body.of(json)).then();
+    return postMessage(fromSelf(peer, Protocol.PURGES), notices);
+  }
+
+  /** Has a neighbour take purges to a station further off, and completes once that one has them. */
+  public Mono<Void> purgeAt(Url peer, NodeId station, int hopsLeft, List<PurgeNotice> notices) {
+    Url url = fromSelf(peer, Protocol.PURGES + "/" + station);
+    return postMessage(
+        url.withTarget(url.target() + "&" + Protocol.HOPS_LEFT + "=" + hopsLeft), notices);
+  }
+
+  public Mono<Void> list(Url peer, CopyListing listing) {
+    return postMessage(fromSelf(peer, Protocol.COPIES), listing);
   }
 
   /**
@@ -70,7 +79,17 @@ public final class PeerClient implements AutoCloseable {
    * @param onEnd run once, when the transfer has ended or failed
    */
   public Mono<Delivery> fetch(Url peer, DocumentRequest wanted, Runnable onEnd) {
-    Url url = peer.withTarget(targetOf(wanted));
+    return fetch(peer.withTarget(targetOf(wanted)), onEnd);
+  }
+
+  /** The same for a copy up to this age, fresh or stale. Older releases send only fresh ones. */
+  public Mono<Delivery> fetchHeld(
+      Url peer, DocumentRequest wanted, long maxAgeNanos, Runnable onEnd) {
+    return fetch(
+        peer.withTarget(targetOf(wanted) + "&" + Protocol.MAX_AGE + "=" + maxAgeNanos), onEnd);
+  }
+
+  private Mono<Delivery> fetch(Url url, Runnable onEnd) {
     meters.sentFetch();
     RequestHead request = new RequestHead("GET", url, Fields.of("Accept", Protocol.FRAMED));
     return delay
@@ -115,6 +134,12 @@ public final class PeerClient implements AutoCloseable {
 
   private Url fromSelf(Url peer, String path) {
     return peer.withTarget(path + "?" + Protocol.FROM + "=" + self);
+  }
+
+  private Mono<Void> postMessage(Url url, Object message) {
+    byte[] json = PeerJson.write(message);
+    meters.sentMessage(json.length);
+    return post(url, Protocol.JSON, Body.of(json)).then();
   }
 
   private Mono<byte[]> post(Url url, String type, Body body) {

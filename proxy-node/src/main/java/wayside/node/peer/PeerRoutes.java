@@ -17,6 +17,7 @@ import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import wayside.core.message.Bounds;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
@@ -49,7 +50,9 @@ public final class PeerRoutes {
         .GET(Protocol.DOCUMENTS + "{id}", this::document)
         .POST(Protocol.MESSAGES, this::messages)
         .POST(Protocol.GREETINGS, this::greeting)
+        .POST(Protocol.COPIES, this::copies)
         .POST(Protocol.PURGES, this::purges)
+        .POST(Protocol.PURGES + "/{station}", this::purgesAt)
         .build();
   }
 
@@ -65,7 +68,10 @@ public final class PeerRoutes {
       }
       DocumentRequest wanted =
           documentRequest(fetch.group(1), fetch.group(2), fetch.group(3), fetch.group(4) != null);
-      return deliver(wanted, request.fields().all("Accept"), request.client().getAddress());
+      return reply(
+          wanted,
+          request.fields().all("Accept"),
+          service.deliver(wanted, request.client().getAddress()));
     };
   }
 
@@ -76,8 +82,13 @@ public final class PeerRoutes {
             request.queryParam(Protocol.TRAIL).orElse(null),
             request.queryParam(Protocol.TO).orElse(null),
             request.queryParam(Protocol.URGENT).orElse("").equals("true"));
-    return deliver(wanted, request.headers().header("Accept"), senderOf(request))
-        .flatMap(WebFluxHandler::stream);
+    InetAddress sender = senderOf(request);
+    Mono<Delivery> found =
+        request.queryParam(Protocol.MAX_AGE).isPresent()
+            ? service.deliverHeld(
+                wanted, number(request, Protocol.MAX_AGE, Bounds.MAX_MAGNITUDE), sender)
+            : service.deliver(wanted, sender);
+    return reply(wanted, request.headers().header("Accept"), found).flatMap(WebFluxHandler::stream);
   }
 
   private static DocumentRequest documentRequest(
@@ -90,14 +101,13 @@ public final class PeerRoutes {
         urgent);
   }
 
-  private Mono<Reply> deliver(
-      DocumentRequest wanted, List<String> acceptedTypes, InetAddress sender) {
+  private Mono<Reply> reply(
+      DocumentRequest wanted, List<String> acceptedTypes, Mono<Delivery> found) {
     if (!wanted.trail().isEmpty()) {
       meters.sentFetch(); // The reply to a neighbour is one mesh message, even if it declines.
     }
     boolean framed = acceptedTypes.contains(Protocol.FRAMED);
-    return service
-        .deliver(wanted, sender)
+    return found
         .map(delivery -> new Reply(DocumentResponses.of(delivery, framed), meters::sentDocument))
         .switchIfEmpty(Mono.error(() -> new Refusal(404, "no fresh copy is here")));
   }
@@ -123,12 +133,39 @@ public final class PeerRoutes {
     }
   }
 
+  private Mono<ServerResponse> copies(ServerRequest request) {
+    NodeId from = neighbourOf(request);
+    return JsonBuffer.whole(bodyOf(request))
+        .doOnNext(json -> service.listed(from, PeerJson.read(json, CopyListing.class)))
+        .then(ServerResponse.noContent().build());
+  }
+
   private Mono<ServerResponse> purges(ServerRequest request) {
+    return noticesIn(request).doOnNext(service::purge).then(ServerResponse.noContent().build());
+  }
+
+  private Mono<ServerResponse> purgesAt(ServerRequest request) {
+    NodeId station = new NodeId(request.pathVariable("station"));
+    int hopsLeft = (int) number(request, Protocol.HOPS_LEFT, Bounds.MAX_HOPS);
+    return noticesIn(request)
+        .flatMap(notices -> service.purgeAt(station, hopsLeft, notices))
+        .then(ServerResponse.noContent().build());
+  }
+
+  private Mono<List<PurgeNotice>> noticesIn(ServerRequest request) {
     neighbourOf(request);
     return JsonBuffer.whole(bodyOf(request))
         .map(json -> Arrays.stream(PeerJson.read(json, PurgeNotice[].class)))
-        .doOnNext(notices -> service.purge(notices.filter(Objects::nonNull).toList()))
-        .then(ServerResponse.noContent().build());
+        .map(notices -> notices.filter(Objects::nonNull).toList());
+  }
+
+  private static long number(ServerRequest request, String name, long max) {
+    String text = request.queryParam(name).orElse("");
+    long value = text.matches("[0-9]{1,19}") ? Long.parseUnsignedLong(text) : -1;
+    if (value < 0 || value > max) {
+      throw new IllegalArgumentException(name + " must be from 0 to " + max);
+    }
+    return value;
   }
 
   private NodeId neighbourOf(ServerRequest request) {

@@ -18,5 +18,13 @@ public interface PeerService {
   /** Finds a document for a neighbour, or is empty to decline. It never asks an origin. */
   Mono<Delivery> deliver(DocumentRequest wanted, InetAddress to);
 
+  /** The same for the copy, fresh or stale, of the one station that the request is bound for. */
+  Mono<Delivery> deliverHeld(DocumentRequest wanted, long maxAgeNanos, InetAddress to);
+
+  void listed(NodeId from, CopyListing listing);
+
   void purge(List<PurgeNotice> notices);
+
+  /** Completes once that station has taken the purges on. */
+  Mono<Void> purgeAt(NodeId station, int hopsLeft, List<PurgeNotice> notices);
 }

@@ -5,12 +5,15 @@ final class Protocol {
   static final String GREETINGS = "/v1/greetings";
   static final String MESSAGES = "/v1/messages";
   static final String DOCUMENTS = "/v1/documents/";
+  static final String COPIES = "/v1/copies";
   static final String PURGES = "/v1/purges";
 
   static final String FROM = "from";
   static final String TRAIL = "trail";
   static final String TO = "to";
   static final String URGENT = "urgent";
+  static final String MAX_AGE = "max_age_nanos";
+  static final String HOPS_LEFT = "hops_left";
   static final String VARY_FIELD = "Wayside-Vary";
 
   static final String JSON = "application/json";

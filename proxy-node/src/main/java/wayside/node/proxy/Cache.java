@@ -29,6 +29,7 @@ final class Cache {
   private final StoredResponses responses;
   private final CacheFill fill;
   private final OriginFetcher origin;
+  private final PeerValidator validator;
   private final Forwarder forwarder;
   private final StaleFallback staleFallback;
   private final LanguageVariants languages;
@@ -47,9 +48,10 @@ final class Cache {
     this.responses = responses;
     this.fill = fill;
     this.origin = new OriginFetcher(node, fill, responses);
+    this.validator = new PeerValidator(settings.rules(), node, origin, fill);
     this.forwarder = forwarder;
     this.staleFallback =
-        new StaleFallback(uplink, responses, uptime, settings.offlineOverrulesOrigin());
+        new StaleFallback(node, responses, fill, settings.offlineOverrulesOrigin());
     this.languages = new LanguageVariants(tiers);
     this.staleFallbackDelay = settings.staleFallbackDelay();
   }
@@ -165,27 +167,43 @@ final class Cache {
 
   private Mono<Served> onMiss(CacheMiss miss) {
     ProxyRequest request = miss.request();
-    CachedDocument held = miss.held();
     if (RequestDirectives.of(request.head()).onlyIfCached()) {
       return Mono.error(
           new ProxyError(504, "proxy_internal_response", "only-if-cached, and no copy will do"));
     }
-    Served stale = uplink.isDownFor(request.url()) ? staleFallback.whileOutOfContact(miss) : null;
-    if (held != null && stale != null) {
-      // Without this request, the node would never notice that the origin is back.
-      fetchInBackground(request, held, Purpose.REFRESH);
-      return Mono.just(stale);
+    // When no origin is ever asked, that fails at once, and the scheme may find a fresh copy first.
+    boolean wouldWait = uplink.mode() != OfflineMode.ON || staleFallback.isHeldFor(miss);
+    if (!wouldWait || !uplink.isDownFor(request.url())) {
+      return fetch(miss);
     }
-    HttpFetch fetch = new HttpFetch(miss, this, origin, fill, node);
+    return staleFallback
+        .whileOutOfContact(miss)
+        .doOnNext(
+            stale -> {
+              // Without this request, the node would never notice that the origin is back.
+              CachedDocument copy = stale.document();
+              if (copy != null && stale.provenance().unconfirmed()) {
+                fetchInBackground(request, copy, Purpose.REFRESH);
+              }
+            })
+        .switchIfEmpty(Mono.defer(() -> fetch(miss)));
+  }
+
+  private Mono<Served> fetch(CacheMiss miss) {
+    ProxyRequest request = miss.request();
+    HttpFetch fetch = new HttpFetch(miss, this, origin, validator, fill, node);
     fetch.start();
     Mono<Served> fetched = fetch.response();
-    if (staleFallback.existsFor(miss)) {
-      fetched =
-          Detached.within(staleFallbackDelay, fetched, Served::discard, () -> timeOut(request));
+    if (staleFallback.mayExistFor(miss)) {
+      Mono<Served> standIn =
+          Mono.defer(() -> staleFallback.whileOutOfContact(miss))
+              .doOnNext(stale -> uplink.gaveUpOn(request.url()));
+      fetched = Detached.within(staleFallbackDelay, fetched, Served::discard, standIn);
     }
     return fetched
         .doOnNext(served -> languages.note(request, miss.key(), served))
-        .onErrorResume(failure -> orElse(staleFallback.after(failure, miss), failure))
+        .onErrorResume(
+            failure -> staleFallback.after(failure, miss).switchIfEmpty(Mono.error(failure)))
         .switchIfEmpty(Mono.defer(() -> forwarder.forward(request, Body.empty(), miss.reason())));
   }
 
@@ -195,22 +213,12 @@ final class Cache {
     }
     CacheMiss miss =
         new CacheMiss(request.inBackground(), held.key(), held, ForwardReason.STALE, purpose, null);
-    HttpFetch fetch = new HttpFetch(miss, this, origin, fill, node);
+    HttpFetch fetch = new HttpFetch(miss, this, origin, validator, fill, node);
     fetch.response().onErrorComplete().subscribe(Served::discard);
     fetch.startInBackground();
   }
 
-  private ProxyError timeOut(ProxyRequest request) {
-    uplink.gaveUpOn(request.url());
-    return new ProxyError(
-        504, "http_response_timeout", request.url().authority() + " did not answer in time");
-  }
-
   private static boolean mayReach(CachedDocument document, ProxyRequest request) {
     return LocalOnly.admits(document.head().head(), request.caller().address());
-  }
-
-  private static Mono<Served> orElse(@Nullable Served served, Throwable failure) {
-    return served == null ? Mono.error(failure) : Mono.just(served);
   }
 }

@@ -39,6 +39,7 @@ final class CacheFill {
   private final LiveStation station;
   private final StoredResponses responses;
   private final BodyResumer resumer;
+  private final PeerResumer peerResumer;
   private final HitForPass hitForPass;
   private final Uptime uptime;
 
@@ -52,6 +53,7 @@ final class CacheFill {
     this.station = node.station();
     this.responses = responses;
     this.resumer = resumer;
+    this.peerResumer = new PeerResumer(station.finder(), node.uptime());
     this.uptime = node.uptime();
     this.hitForPass = new HitForPass(uptime);
   }
@@ -101,9 +103,11 @@ final class CacheFill {
   }
 
   Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy) {
-    ResponseHead head = copy.storable().head().headAt(uptime.nanos());
-    MeshPath path = copy.path();
-    return take(miss, copy.storable(), path, path.validatedAtNanos(), head, miss.status());
+    return fromPeer(miss, copy, copy.storable().head().headAt(uptime.nanos()), miss.status());
+  }
+
+  Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy, ResponseHead head, CacheStatus status) {
+    return take(miss, copy.storable(), copy.path(), copy.path().validatedAtNanos(), head, status);
   }
 
   /** Takes a response that confirms the held copy, and gives the head for the client that asked. */
@@ -145,7 +149,8 @@ final class CacheFill {
       long validatedAtNanos,
       ResponseHead headForClient,
       CacheStatus status) {
-    StorableResponse storable = resumable(sent, miss.request(), path);
+    StorableResponse storable =
+        peerResumer.resumable(resumable(sent, miss.request(), path), miss.request(), path);
     return planFor(miss, storable, path, validatedAtNanos)
         .mapNotNull(
             plan -> {
@@ -181,8 +186,7 @@ final class CacheFill {
       List<Long> history = tiers.accessAgesNanos(storable.key().id());
       return Mono.just(new StorePlan(standing, true, validatedAtNanos, history));
     }
-    return station
-        .keeps(storable, path, miss.request().caller().trail())
+    return miss.keptBy(station, storable, path)
         .map(keep -> new StorePlan(keep, miss.background(), validatedAtNanos, null));
   }
 

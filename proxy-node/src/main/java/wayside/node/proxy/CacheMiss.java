@@ -1,11 +1,19 @@
 package wayside.node.proxy;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import wayside.core.message.NodeId;
+import wayside.core.station.Keep;
 import wayside.core.store.DocumentId;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
+import wayside.node.rules.RequestDirectives;
+import wayside.node.station.LiveStation;
 import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
+import wayside.node.store.StorableResponse;
+import wayside.node.uplink.MeshPath;
 
 /**
  * A request that the store cannot answer as it stands.
@@ -60,8 +68,27 @@ record CacheMiss(
         && (!key.id().equals(awaited) || (held == null && request.isPlain()));
   }
 
+  /**
+   * Whether to store the response. The scheme is asked about it under the id that it was asked to
+   * locate, which is the bare URL's until the response shows that it varies. A reload never goes
+   * where the scheme would keep the document, so it is stored here, as in a plain cache.
+   */
+  Mono<Keep> keptBy(LiveStation station, StorableResponse response, MeshPath path) {
+    List<NodeId> trail = request.caller().trail();
+    boolean reload = trail.isEmpty() && RequestDirectives.of(request.head()).refusesEveryCopy();
+    StorableResponse located =
+        new StorableResponse(key, response.head(), response.body(), response.hops());
+    return station
+        .keeps(located, path, trail)
+        .map(keep -> keep == Keep.NO ? Keep.when(reload) : keep);
+  }
+
   CacheStatus status() {
     return CacheStatus.forwarded(reason);
+  }
+
+  CacheMiss holding(CachedDocument copy) {
+    return new CacheMiss(request, copy.key(), copy, reason, purpose, earlier, onStored);
   }
 
   CacheMiss withNothingHeld() {

@@ -3,7 +3,6 @@ package wayside.node.proxy;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
@@ -19,24 +18,31 @@ final class Detached {
     return Mono.fromFuture(start(work, disposer));
   }
 
-  static <T> Mono<T> within(
-      Duration limit, Mono<T> work, Consumer<T> disposer, Supplier<Throwable> onTimeout) {
+  /** Past the limit, {@code standIn} races the work. If it is empty, the wait goes on. */
+  static <T> Mono<T> within(Duration limit, Mono<T> work, Consumer<T> disposer, Mono<T> standIn) {
     CompletableFuture<@Nullable T> result = start(work, disposer);
     Disposable timer =
-        Mono.delay(limit).subscribe(late -> result.completeExceptionally(onTimeout.get()));
+        Mono.delay(limit)
+            .subscribe(
+                late ->
+                    standIn.subscribe(
+                        value -> offer(value, result, disposer), result::completeExceptionally));
     return Mono.<T>fromFuture(result).doFinally(signal -> timer.dispose());
   }
 
   private static <T> CompletableFuture<@Nullable T> start(Mono<T> work, Consumer<T> disposer) {
     CompletableFuture<@Nullable T> result = new CompletableFuture<>();
     work.subscribe(
-        value -> {
-          if (!result.complete(value)) {
-            disposer.accept(value);
-          }
-        },
+        value -> offer(value, result, disposer),
         result::completeExceptionally,
         () -> result.complete(null));
     return result;
+  }
+
+  private static <T> void offer(
+      T value, CompletableFuture<@Nullable T> result, Consumer<T> disposer) {
+    if (!result.complete(value)) {
+      disposer.accept(value);
+    }
   }
 }

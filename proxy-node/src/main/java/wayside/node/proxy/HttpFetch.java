@@ -22,8 +22,6 @@ import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
-import wayside.node.uplink.OfflineMode;
-import wayside.node.uplink.Uplink;
 
 /**
  * A live node's fetch for an HTTP request. {@link Fetch} decides, partly on the station thread;
@@ -35,10 +33,10 @@ import wayside.node.uplink.Uplink;
 final class HttpFetch extends Fetch<ProxyError> {
   private final Cache cache;
   private final OriginFetcher origin;
+  private final PeerValidator validator;
   private final CacheFill fill;
   private final ProxyParts node;
   private final CacheMiss miss;
-  private final RequestDirectives directives;
 
   /** Whether a response that was fetched for somebody else could do for this request. */
   private final boolean shareable;
@@ -48,22 +46,25 @@ final class HttpFetch extends Fetch<ProxyError> {
   /** What peers are asked for. One of them may tell that the request must name a variant. */
   private volatile CacheKey wanted;
 
-  /** Set while peers are asked as a last resort. */
-  private volatile @Nullable Throwable originFailure;
-
-  HttpFetch(CacheMiss miss, Cache cache, OriginFetcher origin, CacheFill fill, ProxyParts node) {
+  HttpFetch(
+      CacheMiss miss,
+      Cache cache,
+      OriginFetcher origin,
+      PeerValidator validator,
+      CacheFill fill,
+      ProxyParts node) {
     super(node.station().missPath(), documentRequestOf(miss));
     this.cache = cache;
     this.origin = origin;
+    this.validator = validator;
     this.fill = fill;
     this.node = node;
     this.miss = miss.whenStored(() -> release(null));
-    this.directives = RequestDirectives.of(miss.request().head());
     this.wanted = miss.key();
     CachedDocument held = miss.held();
     this.shareable =
         !miss.request().isHead()
-            && !directives.refusesEveryCopy()
+            && !RequestDirectives.of(miss.request().head()).refusesEveryCopy()
             && !fill.wasUncacheable(miss.key().id())
             && (held == null || held.head().lifetimeNanos() > 0);
   }
@@ -115,7 +116,7 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   @Override
   protected void askStation(Route route, DocumentRequest onward, Attempt attempt) {
-    miss.request().loop().execute(() -> send(route.station(), onward, attempt));
+    miss.request().loop().execute(() -> send(route, onward, attempt));
   }
 
   @Override
@@ -123,18 +124,19 @@ final class HttpFetch extends Fetch<ProxyError> {
     miss.request().loop().execute(() -> answerWith(this::fromOrigin));
   }
 
-  private void send(NodeId station, DocumentRequest onward, Attempt attempt) {
+  private void send(Route route, DocumentRequest onward, Attempt attempt) {
     if (onward.mustBeAnswered()) {
       // That station may have to ask the origin, so it gets the whole HTTP request.
-      answerWith(() -> origin.through(station, miss, Mono.defer(this::fromOrigin)));
+      Mono<Served> passed =
+          Mono.defer(() -> origin.through(route.station(), miss, Mono.defer(this::fromOrigin)));
+      answerWith(() -> validator.fetch(miss, route, passed));
     } else {
       node.station().peers().tryStation(onward, attempt, Waiter.CLIENT, this::isWanted, this::take);
     }
   }
 
   private Mono<Served> fromOrigin() {
-    Throwable earlier = originFailure;
-    return earlier == null ? origin.fetch(miss) : Mono.error(earlier);
+    return validator.fetch(miss, null, Mono.defer(() -> origin.fetch(miss)));
   }
 
   private boolean isWanted(PeerResult result) {
@@ -144,7 +146,7 @@ final class HttpFetch extends Fetch<ProxyError> {
     StoredHead head = copy.storable().head();
     return copy.storable().key().equals(wanted.variant(miss.request().head(), head.vary()))
         && LocalOnly.admits(head.head(), miss.request().caller().address())
-        && (originFailure != null || isFreshEnough(head));
+        && isFreshEnough(head);
   }
 
   /** A peer's copy must satisfy the request's directives, and be younger than the copy held. */
@@ -179,23 +181,7 @@ final class HttpFetch extends Fetch<ProxyError> {
   }
 
   private void fail(Throwable failure) {
-    if (originFailure == null && mayTurnToPeers(failure)) {
-      originFailure = failure;
-      search(wanted.id());
-      return;
-    }
     release(failure instanceof ProxyError error && error.status() >= 500 ? error : null);
     response.completeExceptionally(failure);
-  }
-
-  /** A reload takes no peer's copy while the origin can be asked, but prefers one to an error. */
-  private boolean mayTurnToPeers(Throwable failure) {
-    return !shareable
-        && miss.held() == null
-        && !miss.request().isHead()
-        && !directives.noCache()
-        && !miss.request().caller().trail().contains(node.station().id())
-        && node.uplink().mode() != OfflineMode.OFF
-        && Uplink.isLossOfContact(failure);
   }
 }

@@ -108,7 +108,8 @@ final class OriginFetcher {
     return Mono.justOrEmpty(responses.from(held, head, miss.request(), provenance));
   }
 
-  private Mono<Served> takeFull(CacheMiss miss, Exchange exchange) {
+  /** Takes any response but a 304 to this node's own conditions. */
+  Mono<Served> takeFull(CacheMiss miss, Exchange exchange) {
     CachedDocument held = miss.held();
     int status = exchange.response().head().status();
     long now = uptime.nanos();

@@ -61,6 +61,10 @@ record Served(Response response, Provenance provenance, @Nullable CachedDocument
     return document == null ? null : document.key().id();
   }
 
+  Served with(Provenance other) {
+    return new Served(response, other, document);
+  }
+
   void discard() {
     response.body().discard();
   }

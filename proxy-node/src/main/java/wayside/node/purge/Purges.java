@@ -9,14 +9,18 @@ import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+import wayside.core.message.NodeId;
 import wayside.core.table.LruTable;
 import wayside.node.http.Url;
+import wayside.node.membership.LiveRoutes;
 import wayside.node.membership.Membership;
 import wayside.node.membership.Neighbour;
+import wayside.node.membership.PeerState;
 import wayside.node.peer.PeerClient;
 import wayside.node.peer.PurgeNotice;
 import wayside.node.peer.Refusal;
@@ -53,12 +57,14 @@ public final class Purges {
    *
    * @param documents how many this node gave up
    * @param peersPending the peers that are down or slow, and will be told again
+   * @param unconfirmed the known nodes of the whole mesh that may still serve what was purged
    */
-  public record Outcome(long documents, long peersConfirmed, long peersPending) {}
+  public record Outcome(
+      long documents, long peersConfirmed, long peersPending, List<String> unconfirmed) {}
 
   private record Remembered(long id, long serial, Purge purge, long orderedAtNanos) {}
 
-  private record Waiter(long serial, CompletableFuture<Long> confirmations) {}
+  private record Waiter(long serial, CompletableFuture<List<NodeId>> confirmations) {}
 
   /** What one neighbour has been told. */
   private static final class Progress {
@@ -73,6 +79,7 @@ public final class Purges {
   private final Membership membership;
   private final PeerClient client;
   private final PurgeLog log;
+  private final KnownStations stations;
 
   /** Two tables, so that a flood of changed URLs cannot push out the purge of a whole site. */
   private final LruTable<Long, Remembered> resources = new LruTable<>(MAX_RESOURCES);
@@ -94,12 +101,18 @@ public final class Purges {
   private long lastSerial;
 
   public Purges(
-      Tiers tiers, StationThread thread, Membership membership, PeerClient client, PurgeLog log) {
+      Tiers tiers,
+      StationThread thread,
+      Membership membership,
+      LiveRoutes topology,
+      PeerClient client,
+      PurgeLog log) {
     this.tiers = tiers;
     this.thread = thread;
     this.membership = membership;
     this.client = client;
     this.log = log;
+    this.stations = new KnownStations(thread, membership, topology, client);
     this.invalidations = new CoalescingQueue<>(thread, this::remember);
     membership.onHeartbeat(this::catchUp);
     for (PurgeNotice done : log.read()) {
@@ -116,15 +129,29 @@ public final class Purges {
   public Mono<Outcome> order(Purge purge) {
     PurgeNotice notice = newNotice(purge);
     Mono<Long> documents = carryOut(notice);
-    CompletableFuture<Long> confirmations = new CompletableFuture<>();
+    CompletableFuture<List<NodeId>> confirmations = new CompletableFuture<>();
     thread.execute(
         () -> {
           remember(notice);
           await(new Waiter(lastSerial, confirmations));
         });
-    Mono<Integer> peers = membership.states().map(List::size).defaultIfEmpty(0);
-    return Mono.zip(documents, Mono.fromFuture(confirmations, true), peers)
-        .map(all -> new Outcome(all.getT1(), all.getT2(), Math.max(0, all.getT3() - all.getT2())));
+    Mono<List<PeerState>> peers = membership.states().defaultIfEmpty(List.of());
+    return Mono.zip(
+            documents, Mono.fromFuture(confirmations, true), stations.confirmDistant(notice), peers)
+        .flatMap(all -> outcomeOf(all.getT1(), all.getT2(), all.getT3(), all.getT4()));
+  }
+
+  /** Takes another node's purges on towards a station, and completes once that one has them. */
+  public Mono<Void> takeTo(NodeId station, int hopsLeft, List<PurgeNotice> notices) {
+    return stations.takeTo(station, hopsLeft, notices);
+  }
+
+  private Mono<Outcome> outcomeOf(
+      long documents, List<NodeId> neighbours, List<NodeId> distant, List<PeerState> peers) {
+    long pending = Math.max(0, peers.size() - neighbours.size());
+    return stations
+        .namesExcept(Stream.concat(neighbours.stream(), distant.stream()).toList(), peers)
+        .map(unconfirmed -> new Outcome(documents, neighbours.size(), pending, unconfirmed));
   }
 
   /** A client changed a URL. The mesh hears of it if there was a copy here to spread from. */
@@ -199,10 +226,11 @@ public final class Purges {
     waiter.confirmations().complete(confirmationsOf(waiter));
   }
 
-  private long confirmationsOf(Waiter waiter) {
+  private List<NodeId> confirmationsOf(Waiter waiter) {
     return membership.all().stream()
         .filter(it -> progressOf(it).confirmed >= waiter.serial())
-        .count();
+        .map(Neighbour::id)
+        .toList();
   }
 
   private void catchUp(Neighbour neighbour) {

@@ -73,7 +73,7 @@ public final class StoredHead {
   }
 
   /** See {@link CustomFields}. */
-  boolean isPersonal() {
+  public boolean isPersonal() {
     return personal;
   }
 

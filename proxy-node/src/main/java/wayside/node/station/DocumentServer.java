@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import wayside.core.message.Bounds;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.Fetch;
@@ -48,13 +50,58 @@ public final class DocumentServer {
 
   /** Serves from the store, or else relays what the scheme finds further on. */
   public Mono<Delivery> deliver(DocumentRequest request, InetAddress to) {
-    DocumentId id = request.id();
-    CachedDocument arriving = tiers.arrivingForPeer(id);
-    return (arriving != null ? Mono.just(arriving) : tiers.stored(id, false))
+    return held(request.id())
         .filter(document -> document.head().isFresh(uptime.nanos()))
         .filter(document -> LocalOnly.admits(document.head().head(), to))
         .map(this::fromStore)
         .switchIfEmpty(Mono.defer(() -> onMiss(request, to)));
+  }
+
+  /**
+   * Serves this station's copy, fresh or stale, or relays that of the station that the request is
+   * bound for. No scheme takes part, and no station on the way keeps the copy.
+   */
+  public Mono<Delivery> deliverHeld(DocumentRequest request, long maxAgeNanos, InetAddress to) {
+    NodeId holder = request.boundFor();
+    if (holder != null && !holder.equals(station.id())) {
+      return relayHeld(request, maxAgeNanos, to);
+    }
+    if (!station.role().cooperates()) {
+      return Mono.empty();
+    }
+    Vary vary = tiers.varyOf(request.id());
+    return held(request.id())
+        .filter(document -> ageOf(document.head()) <= maxAgeNanos)
+        // A page that may be one user's is shown only once the origin has judged the reader.
+        .filter(document -> !document.head().isPersonal())
+        .filter(document -> LocalOnly.admits(document.head().head(), to))
+        .map(this::fromStore)
+        .switchIfEmpty(Mono.justOrEmpty(vary).map(it -> new Delivery.Varies(it.names())));
+  }
+
+  private Mono<Delivery> relayHeld(DocumentRequest request, long maxAgeNanos, InetAddress to) {
+    List<NodeId> trail = request.trail();
+    if (trail.isEmpty() || trail.size() >= Bounds.MAX_HOPS || trail.contains(station.id())) {
+      return Mono.empty();
+    }
+    List<NodeId> longer = Stream.concat(trail.stream(), Stream.of(station.id())).toList();
+    DocumentRequest onward =
+        new DocumentRequest(request.id(), longer, request.boundFor(), false, false);
+    return station
+        .peers()
+        .fetchHeld(onward, PeerFetches.Waiter.STATION, maxAgeNanos)
+        .filter(result -> mayPassOn(result, to))
+        .doOnDiscard(PeerResult.class, PeerResult::discard)
+        .map(
+            result ->
+                result instanceof PeerCopy copy
+                    ? passedOn(copy, copy.storable().body())
+                    : new Delivery.Varies(((PeerResult.Varies) result).vary().names()));
+  }
+
+  private Mono<CachedDocument> held(DocumentId id) {
+    CachedDocument arriving = tiers.arrivingForPeer(id);
+    return arriving != null ? Mono.just(arriving) : tiers.stored(id, false);
   }
 
   private Mono<Delivery> onMiss(DocumentRequest request, InetAddress to) {
@@ -80,10 +127,22 @@ public final class DocumentServer {
     return station
         .keeps(storable, copy.path(), trail)
         .map(keep -> keep == Keep.NO ? storable.body() : kept(copy, keep))
-        .map(
-            body ->
-                found(storable.key(), storable.head(), storable.hops(), copy.path().source(), body))
+        .map(body -> passedOn(copy, body))
         .doOnCancel(copy::discard);
+  }
+
+  private Delivery passedOn(PeerCopy copy, Body body) {
+    StorableResponse storable = copy.storable();
+    return found(storable.key(), storable.head(), storable.hops(), copy.path().source(), body);
+  }
+
+  private static boolean mayPassOn(PeerResult found, InetAddress to) {
+    return !(found instanceof PeerCopy copy) || LocalOnly.admits(copy.storable().head().head(), to);
+  }
+
+  /** The greatest age that a message can carry stands for an unknown one. */
+  private long ageOf(StoredHead head) {
+    return Math.min(head.ageNanos(uptime.nanos()), Bounds.MAX_MAGNITUDE);
   }
 
   private Body kept(PeerCopy copy, Keep keep) {
@@ -105,8 +164,7 @@ public final class DocumentServer {
 
   private Delivery found(
       CacheKey key, StoredHead head, int hops, Passing.@Nullable Source source, Body body) {
-    return new Delivery.Found(
-        key.url(), head.head(), head.ageNanos(uptime.nanos()), hops, source, body);
+    return new Delivery.Found(key.url(), head.head(), ageOf(head), hops, source, body);
   }
 
   /** Opens no reader until the bytes are wanted, so a neighbour that hangs up leaves none open. */
@@ -143,17 +201,16 @@ public final class DocumentServer {
               station
                   .peers()
                   .tryStation(
-                      onward, attempt, PeerFetches.Waiter.STATION, this::mayPassOn, this::take));
+                      onward,
+                      attempt,
+                      PeerFetches.Waiter.STATION,
+                      found -> mayPassOn(found, peer),
+                      this::take));
     }
 
     @Override
     protected void giveUp() {
       loop.execute(() -> result.complete(null));
-    }
-
-    private boolean mayPassOn(PeerResult found) {
-      return !(found instanceof PeerCopy copy)
-          || LocalOnly.admits(copy.storable().head().head(), peer);
     }
 
     private void take(PeerResult found) {

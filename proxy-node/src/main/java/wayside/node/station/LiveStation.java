@@ -3,6 +3,7 @@ package wayside.node.station;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -48,13 +49,19 @@ public final class LiveStation {
    * scheme's own.
    */
   public record Role(
-      Profile profile, String scheme, @Nullable String predictor, Tuning tuning, long seed) {}
+      Profile profile, String scheme, @Nullable String predictor, Tuning tuning, long seed) {
+    /** Whether it takes other stations' copies, and offers its own. */
+    public boolean cooperates() {
+      return !scheme.equals("simple");
+    }
+  }
 
   private final Role role;
   private final StationThread thread;
   private final LiveRoutes topology;
   private final LinkDelay delay;
   private final PeerFetches fetches;
+  private final CopyFinder finder;
   private final Predictor predictor;
   private final MemoryTier memory;
 
@@ -71,13 +78,16 @@ public final class LiveStation {
       LiveRoutes topology,
       LinkDelay delay,
       PeerFetches fetches,
+      CopyFinder finder,
       TierHoldings holdings,
+      BiConsumer<DocumentId, DocumentId> onStoreChange,
       Meters meters) {
     this.role = role;
     this.thread = thread;
     this.topology = topology;
     this.delay = delay;
     this.fetches = fetches;
+    this.finder = finder;
     this.memory = holdings.memory();
 
     this.countUnstored = meters.shedCounter("store");
@@ -100,7 +110,7 @@ public final class LiveStation {
         new MissPath<>(
             id(), scheme, topology, thread.real(), search -> thread.offer(Work.SEARCH, search));
     topology.onChange(scheme::topologyChanged);
-    this.changes = new ChangeFeed(holdings, thread, scheme);
+    this.changes = new ChangeFeed(holdings, thread, scheme, onStoreChange);
   }
 
   public Role role() {
@@ -126,6 +136,10 @@ public final class LiveStation {
 
   public PeerFetches peers() {
     return fetches;
+  }
+
+  public CopyFinder finder() {
+    return finder;
   }
 
   public int originHops() {

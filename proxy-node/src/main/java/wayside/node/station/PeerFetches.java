@@ -3,12 +3,14 @@ package wayside.node.station;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import wayside.core.message.Bounds;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.Fetch;
 import wayside.core.station.Keep;
@@ -45,6 +47,13 @@ public final class PeerFetches {
     NOBODY
   }
 
+  /**
+   * Half of the client's requests, so that an outage leaves room for greetings and fresh copies.
+   */
+  private static final int MAX_HELD_REQUESTS = 512;
+
+  private final Semaphore heldRequests = new Semaphore(MAX_HELD_REQUESTS);
+  private final Runnable countUnasked;
   private final PeerClient client;
   private final Membership membership;
   private final LiveRoutes topology;
@@ -68,6 +77,7 @@ public final class PeerFetches {
     this.rules = rules;
     this.thread = thread;
     this.meters = meters;
+    this.countUnasked = meters.shedCounter("stale");
   }
 
   /**
@@ -96,18 +106,40 @@ public final class PeerFetches {
 
   /** Empty if the station is out of reach, declines, fails, or sends what this node may not use. */
   private Mono<PeerResult> fetch(DocumentRequest request, Waiter waiter) {
+    return fetch(request, waiter, null);
+  }
+
+  /** Asks one station for its own copy, fresh or stale, if that is no older than this. */
+  Mono<PeerResult> fetchHeld(DocumentRequest request, Waiter waiter, long maxAgeNanos) {
+    return Mono.defer(
+        () -> {
+          if (!heldRequests.tryAcquire()) {
+            countUnasked.run();
+            return Mono.empty();
+          }
+          return fetch(request, waiter, maxAgeNanos).doFinally(signal -> heldRequests.release());
+        });
+  }
+
+  /** With no maximum age, only a fresh copy will do. */
+  private Mono<PeerResult> fetch(
+      DocumentRequest request, Waiter waiter, @Nullable Long maxAgeNanos) {
     Neighbour neighbour = topology.towards(Objects.requireNonNull(request.boundFor()));
     if (neighbour == null || neighbour.isStalled()) {
       return Mono.empty();
     }
     Runnable onEnd = waiter == Waiter.NOBODY ? () -> {} : neighbour.beginClientTransfer();
     long askedAtNanos = thread.nanos();
-    return client
-        .fetch(neighbour.url(), request, onEnd)
+    boolean mustBeFresh = maxAgeNanos == null;
+    Mono<Delivery> reply =
+        maxAgeNanos == null
+            ? client.fetch(neighbour.url(), request, onEnd)
+            : client.fetchHeld(neighbour.url(), request, maxAgeNanos, onEnd);
+    return reply
         .transform(neighbour::watching)
         .flatMap(delivery -> waiter == Waiter.CLIENT ? buffered(delivery) : Mono.just(delivery))
-        .mapNotNull(delivery -> judge(delivery, neighbour, request.id(), askedAtNanos))
-        .switchIfEmpty(Mono.fromRunnable(meters::peerDeclined))
+        .mapNotNull(delivery -> judge(delivery, neighbour, request.id(), askedAtNanos, mustBeFresh))
+        .switchIfEmpty(mustBeFresh ? Mono.fromRunnable(meters::peerDeclined) : Mono.empty())
         .doOnError(failure -> noteFailure(neighbour))
         .onErrorComplete();
   }
@@ -147,7 +179,11 @@ public final class PeerFetches {
   }
 
   private @Nullable PeerResult judge(
-      Delivery delivery, Neighbour neighbour, DocumentId id, long askedAtNanos) {
+      Delivery delivery,
+      Neighbour neighbour,
+      DocumentId id,
+      long askedAtNanos,
+      boolean mustBeFresh) {
     if (delivery instanceof Delivery.Varies varies) {
       Vary vary = Vary.ofNames(varies.fields());
       return vary.matchesNothing() ? null : new PeerResult.Varies(vary);
@@ -157,9 +193,12 @@ public final class PeerFetches {
     long validatedAtNanos = askedAtNanos - found.ageNanos();
     long now = thread.nanos();
     CacheKey key = CacheKey.of(found.url()).withId(id);
+    long ageNanos =
+        found.ageNanos() < Bounds.MAX_MAGNITUDE ? now - validatedAtNanos : StoredHead.UNKNOWN_AGE;
     Storability verdict =
-        rules.apply(found.url()).restore(found.url(), found.head(), now - validatedAtNanos, now);
+        rules.apply(found.url()).restore(found.url(), found.head(), ageNanos, now);
     if (verdict instanceof Storability.Storable judged
+        && (!mustBeFresh || judged.stored().isFresh(now))
         && isUsable(key, judged.stored(), validatedAtNanos)) {
       Body watched = watched(found.body(), neighbour);
       StorableResponse storable =
@@ -186,12 +225,12 @@ public final class PeerFetches {
 
   private boolean isUsable(CacheKey key, StoredHead head, long validatedAtNanos) {
     return key.isVariant() != head.vary().equals(Vary.NONE)
-        && head.isFresh(thread.nanos())
         && !tiers.isOutdated(key, validatedAtNanos);
   }
 
   private void noteFailure(Neighbour neighbour) {
     meters.peerFailed();
+    neighbour.noteFailure();
     membership.doubt(neighbour);
   }
 }

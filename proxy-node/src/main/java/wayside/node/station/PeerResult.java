@@ -7,8 +7,8 @@ import wayside.node.uplink.MeshPath;
 /** What a neighbour sent when it was asked for a document, once this node has checked it. */
 public sealed interface PeerResult {
   /**
-   * A fresh copy of the document, judged by this node's own rules. Its body must be read or
-   * discarded.
+   * A copy of the document, judged by this node's own rules. It is stale only if that was allowed.
+   * Its body must be read or discarded.
    */
   record PeerCopy(StorableResponse storable, MeshPath path) implements PeerResult {}
 

@@ -2,6 +2,7 @@ package wayside.node.store;
 
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import wayside.core.station.Scheme;
 import wayside.core.store.Copy;
@@ -27,15 +28,26 @@ public final class ChangeFeed {
   private final @Nullable DiskTier disk;
   private final Executor thread;
   private final Scheme scheme;
+  private final BiConsumer<DocumentId, DocumentId> observer;
   private final CoalescingQueue<Change, Change> changes;
 
-  /** Begins at once. The thread must refuse no task. */
-  public ChangeFeed(TierHoldings holdings, Executor thread, Scheme scheme) {
+  /**
+   * Begins at once. The thread must refuse no task.
+   *
+   * @param observer hears each id and its resource, also for the stale copies that the scheme does
+   *     not hear of
+   */
+  public ChangeFeed(
+      TierHoldings holdings,
+      Executor thread,
+      Scheme scheme,
+      BiConsumer<DocumentId, DocumentId> observer) {
     this.holdings = holdings;
     this.memory = holdings.memory();
     this.disk = holdings.disk();
     this.thread = thread;
     this.scheme = scheme;
+    this.observer = observer;
     this.changes = new CoalescingQueue<>(thread, this::report);
     memory.onChange(key -> add(new Change(key.id(), key.resource(), false)));
     DiskTier files = disk;
@@ -76,6 +88,7 @@ public final class ChangeFeed {
   private void report(Change change) {
     DocumentId id = change.id();
     boolean isVariant = !id.equals(change.resource());
+    observer.accept(id, change.resource());
     Copy copy = copyAfter(change);
     if (copy != null && copy.isFreshAt(holdings.uptime().nanos())) {
       scheme.stored(copy);

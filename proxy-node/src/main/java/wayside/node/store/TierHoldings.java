@@ -43,6 +43,12 @@ public record TierHoldings(Tiers tiers, MemoryTier memory, @Nullable DiskTier di
     return memory.peek(document) != null || (disk != null && disk.holds(document));
   }
 
+  /** The length of the document held, fresh or stale; 0 if there is none. */
+  public long lengthOf(DocumentId document) {
+    CachedDocument held = memory.peek(document);
+    return held != null ? held.content().length() : disk == null ? 0 : disk.lengthOf(document);
+  }
+
   @Override
   public boolean hasRoomFor(long sizeBytes) {
     return memory.hasRoomFor(sizeBytes)

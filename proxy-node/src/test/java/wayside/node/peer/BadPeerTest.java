@@ -40,6 +40,7 @@ class BadPeerTest {
       Map.of(
           Message.class, MESSAGES,
           Greeting.class, "/v1/greetings",
+          CopyListing.class, "/v1/copies?from=x",
           PurgeNotice[].class, "/v1/purges?from=x");
   private static final List<String> ODD_VALUES =
       List.of(

@@ -329,5 +329,18 @@ class PeerServerTest extends OnBothTransports {
 
     @Override
     public void purge(List<PurgeNotice> notices) {}
+
+    @Override
+    public Mono<Delivery> deliverHeld(DocumentRequest wanted, long maxAgeNanos, InetAddress to) {
+      return Mono.empty();
+    }
+
+    @Override
+    public void listed(NodeId from, CopyListing listing) {}
+
+    @Override
+    public Mono<Void> purgeAt(NodeId station, int hopsLeft, List<PurgeNotice> notices) {
+      return Mono.empty();
+    }
   }
 }

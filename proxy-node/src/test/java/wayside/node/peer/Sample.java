@@ -50,6 +50,7 @@ record Sample(Class<?> type, String json) {
                       PurgeNotice[].class,
                       """
                       [{"id":1,"resource":DOC,"age_nanos":0},{"id":2,"prefix":"http://a/"}]"""),
+                  of(CopyListing.class, "{\"whole\":true,\"added\":\"AAAAAQ\",\"removed\":\"\"}"),
                   of(
                       DocumentHead.class,
                       """

@@ -194,6 +194,16 @@ class PassingTest {
   }
 
   @Test
+  void ownerStoresADocumentThatTurnsOutToVary() {
+    RawOrigin origin =
+        nodes.origin((request, out) -> out.respond(200, "text", MINUTE, "Vary: Accept-Encoding"));
+    LiveNode owner = nodes.node("owner", settings -> settings.scheme("hash"));
+
+    Answered.byOrigin(owner.get(origin.url("/")), "text");
+    Answered.locally(owner.get(origin.url("/")), "text");
+  }
+
+  @Test
   void fetchByIdFollowsTheRouteAndNeverAsksTheOrigin() {
     RawOrigin origin = nodes.origin((request, out) -> out.respond(200, body, MINUTE));
     Line line = Line.start(nodes, "simple");

@@ -17,7 +17,7 @@ export async function purge(selection, description) {
   outcome.focus();
   try {
     const result = await api.purge(selection);
-    say(report(result), result.peers_pending > 0 ? "warn" : "good");
+    say(report(result), result.peers_pending > 0 || result.unconfirmed.length > 0 ? "warn" : "good");
     return true;
   } catch (failure) {
     say(`The purge was not confirmed: ${failure.message}.`, "bad");
@@ -36,11 +36,12 @@ function confirmed(description) {
   });
 }
 
-function report({ documents, peers_confirmed: told, peers_pending: pending }) {
+function report({ documents, peers_confirmed: told, peers_pending: pending, unconfirmed }) {
   return [
     `Purged ${counted(documents, "document")} here.`,
     told > 0 && `${counted(told, "peer")} confirmed.`,
     pending > 0 && `${counted(pending, "peer")} will be told again.`,
+    unconfirmed.length > 0 && `Not confirmed by ${unconfirmed.join(", ")}.`,
   ]
     .filter(Boolean)
     .join(" ");
