@@ -14,6 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import wayside.load.DownloadPlan;
 import wayside.load.LoadGenerator;
 import wayside.load.LoadReport;
 import wayside.load.LoadSettings;
@@ -38,6 +39,7 @@ import wayside.workload.traffic.Traffic;
       "  wayside load",
       "  wayside load --node 127.0.0.1:3128@0,0 --node 127.0.0.1:3138@100,0 --movement straight",
       "  wayside load --trace access.log.gz --rate 500 --json",
+      "  wayside load --documents 5 --size 40MB --requests 20 --own-share 0 --ranges 3MB",
       "  wayside load --requests 1000000 --write-trace zipf.csv.gz",
       "  wayside load --node 127.0.0.1:8080      (straight to the origin, with no cache)"
     })
@@ -77,6 +79,22 @@ final class LoadCommand implements Callable<Integer> {
               + " in .bin. Add .gz or .zst to pack it.")
   private @Nullable Path destination;
 
+  @Option(
+      names = "--ranges",
+      paramLabel = "SIZE",
+      defaultValue = "0",
+      converter = SizeConverter.class,
+      description = "Download each document in ranges of this size, one after another; 0 for none.")
+  private long rangeBytes;
+
+  @Option(
+      names = "--cut-after",
+      paramLabel = "SIZE",
+      defaultValue = "0",
+      converter = SizeConverter.class,
+      description = "Hang up after this much of any longer response, and resume; 0 for never.")
+  private long cutAfterBytes;
+
   @Mixin private TrafficOptions workload;
   @Mixin private PaceOptions pace;
   @Mixin private Output output;
@@ -89,7 +107,7 @@ final class LoadCommand implements Callable<Integer> {
   private int save(Path file) throws IOException {
     Conflicts.refuse(command, "--write-trace", "--node", "--origin", "--reverse");
     Conflicts.refuse(command, "--write-trace", "--rate", "--connections", "--timeout");
-    Conflicts.refuse(command, "--write-trace", "--movement", "--speed");
+    Conflicts.refuse(command, "--write-trace", "--movement", "--speed", "--ranges", "--cut-after");
     if (workload.isTraceFile(file)) {
       throw new IllegalArgumentException(file + ": --write-trace would overwrite the --trace");
     }
@@ -112,7 +130,8 @@ final class LoadCommand implements Callable<Integer> {
             stations,
             reverse ? null : origin,
             pace.pace(),
-            pace.timeout());
+            pace.timeout(),
+            new DownloadPlan(rangeBytes, cutAfterBytes));
     TrafficOptions.Workload chosen = workload.among(stations, nodes.get(0).position() != null);
     Traffic traffic = chosen.traffic();
 

@@ -12,6 +12,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 import wayside.origin.OriginServer;
 import wayside.origin.OriginSettings.Content;
+import wayside.origin.OriginSettings.Faults;
 
 @Command(
     name = "origin",
@@ -62,6 +63,19 @@ final class OriginCommand implements Runnable {
   @Mixin private OriginOptions behaviour;
 
   @Option(
+      names = "--cut-after",
+      paramLabel = "SIZE",
+      defaultValue = "0",
+      converter = SizeConverter.class,
+      description = "Close the connection after this much of any longer body; 0 for never.")
+  private long cutAfterBytes;
+
+  @Option(
+      names = "--ignore-ranges",
+      description = "Answer a request for a range with the whole document.")
+  private boolean ignoresRanges;
+
+  @Option(
       names = "--seed",
       paramLabel = "N",
       defaultValue = "1",
@@ -79,7 +93,10 @@ final class OriginCommand implements Runnable {
     Content content =
         folder == null ? new Content.Generated(catalogue.read()) : new Content.Folder(folder);
     OriginServer origin =
-        OriginServer.start(behaviour.settings(new InetSocketAddress(host, port), content, seed));
+        OriginServer.start(
+            behaviour
+                .settings(new InetSocketAddress(host, port), content, seed)
+                .with(new Faults(cutAfterBytes, ignoresRanges)));
     String served =
         content instanceof Content.Generated generated
             ? generated.catalogue().description()

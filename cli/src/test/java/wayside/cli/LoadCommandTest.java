@@ -77,6 +77,28 @@ class LoadCommandTest {
   }
 
   @Test
+  void rangesCoverEachDocumentOnceThoughTheOriginCutsThem() {
+    try (RunningOrigin origin = new RunningOrigin("--size=10000", "--cut-after=2000", "--json")) {
+      Outcome ranged = load(origin, "--size=10000", "--requests=5", "--ranges=3000", "--json");
+      assertThat(counts(ranged, "requests", "errors", "origin_bytes"))
+          .containsExactly(5L, 0L, 50_000L);
+      assertThat(counts(ranged, "retries").get(0)).isGreaterThanOrEqualTo(10);
+      assertThat(counts(origin.stop(), "body_bytes")).containsExactly(50_000L);
+    }
+  }
+
+  @Test
+  void cutDownloadsFinishWhetherOrNotTheOriginServesRanges() {
+    String[] options = {"--requests=20", "--ranges=5KB", "--cut-after=3KB", "--json"};
+    List<Long> whole = counts(load(usual, "--requests=20", "--json"), "errors", "origin_bytes");
+    assertThat(counts(load(usual, options), "errors", "origin_bytes")).isEqualTo(whole);
+    try (RunningOrigin origin = new RunningOrigin("--ignore-ranges", "--json")) {
+      assertThat(counts(load(origin, options), "errors", "origin_bytes")).isEqualTo(whole);
+      assertThat(counts(origin.stop(), "requests")).containsExactly(20L);
+    }
+  }
+
+  @Test
   void aSavedWorkloadReplaysAsTheGeneratedOneDoes(@TempDir Path folder) {
     String[] keys = {"requests", "origin_bytes", "errors", "clients"};
     List<Long> generated = counts(load(usual, "--requests=100", "--clients=3", "--json"), keys);

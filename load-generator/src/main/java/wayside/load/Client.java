@@ -22,6 +22,7 @@ import wayside.load.RequestOutcome.Failure;
 final class Client implements Connection.Owner {
   private final List<InetSocketAddress> nodes;
   private final Duration timeout;
+  private final DownloadPlan plan;
   private final RequestWriter writer;
   private final BiConsumer<PendingRequest, RequestOutcome> listener;
   private final EventLoop loop;
@@ -33,11 +34,13 @@ final class Client implements Connection.Owner {
   Client(
       List<InetSocketAddress> nodes,
       Duration timeout,
+      DownloadPlan plan,
       RequestWriter writer,
       EventLoop loop,
       BiConsumer<PendingRequest, RequestOutcome> listener) {
     this.nodes = nodes;
     this.timeout = timeout;
+    this.plan = plan;
     this.writer = writer;
     this.listener = listener;
     this.idleByStation =
@@ -63,16 +66,20 @@ final class Client implements Connection.Owner {
   }
 
   void send(PendingRequest call) {
-    Deque<Connection> idle = idleByStation.get(call.station());
+    send(new Download(call, plan));
+  }
+
+  private void send(Download download) {
+    Deque<Connection> idle = idleByStation.get(download.call().station());
     while (!idle.isEmpty()) {
       Connection connection = idle.pop();
       if (connection.isOpen()) {
         busy.add(connection);
-        connection.send(call, writer.write(call), true);
+        connection.send(download, writer.write(download), true);
         return;
       }
     }
-    sendOnNewConnection(call);
+    sendOnNewConnection(download);
   }
 
   void failSilentCalls() {
@@ -87,31 +94,40 @@ final class Client implements Connection.Owner {
   }
 
   @Override
-  public void ended(Connection connection, PendingRequest call, RequestOutcome outcome) {
+  public void ended(Connection connection, Download download, RequestOutcome outcome) {
     busy.remove(connection);
     if (connection.isOpen()) {
-      idleByStation.get(call.station()).push(connection);
+      idleByStation.get(download.call().station()).push(connection);
     }
-    listener.accept(call, outcome);
+    if (outcome instanceof RequestOutcome.Unfinished) {
+      send(download);
+    } else if (outcome instanceof Failure failure
+        && failure.fault() == Fault.CUT_SHORT
+        && download.canResume()) {
+      retries++;
+      send(download);
+    } else {
+      listener.accept(download.call(), outcome);
+    }
   }
 
   @Override
-  public void wentStale(Connection connection, PendingRequest call) {
+  public void wentStale(Connection connection, Download download) {
     busy.remove(connection);
     retries++;
-    sendOnNewConnection(call);
+    sendOnNewConnection(download);
   }
 
-  private void sendOnNewConnection(PendingRequest call) {
-    Future<Connection> opening = connect(call.station());
+  private void sendOnNewConnection(Download download) {
+    Future<Connection> opening = connect(download.call().station());
     opening.addListener(
         done -> {
           if (done.isSuccess()) {
             Connection connection = opening.getNow();
             busy.add(connection);
-            connection.send(call, writer.write(call), false);
+            connection.send(download, writer.write(download), false);
           } else {
-            listener.accept(call, new Failure(Fault.CONNECT, reason(done.cause())));
+            listener.accept(download.call(), new Failure(Fault.CONNECT, reason(done.cause())));
           }
         });
   }

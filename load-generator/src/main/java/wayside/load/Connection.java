@@ -18,22 +18,22 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import wayside.load.RequestOutcome.Failure;
 
-/** A keep-alive connection to a node, which carries one call at a time. */
+/** A keep-alive connection to a node, which carries one request at a time. */
 final class Connection extends SimpleChannelInboundHandler<HttpObject> {
   private static final int MAX_HEADER_BYTES = 64 * 1024;
   private static final int MAX_PART_BYTES = 1024 * 1024;
 
-  /** Hears how each call ends, exactly once. */
+  /** Hears how each request ends, exactly once. */
   interface Owner {
-    void ended(Connection connection, PendingRequest call, RequestOutcome outcome);
+    void ended(Connection connection, Download download, RequestOutcome outcome);
 
     /** A connection that had been kept closed unanswered, as an idle one may at any time. */
-    void wentStale(Connection connection, PendingRequest call);
+    void wentStale(Connection connection, Download download);
   }
 
   private final Channel channel;
   private final Owner owner;
-  private @Nullable PendingRequest call;
+  private @Nullable Download download;
   private @Nullable ResponseVerifier verifier;
   private boolean kept;
   private boolean keepAlive;
@@ -54,8 +54,8 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
     return channel.isActive();
   }
 
-  void send(PendingRequest next, String request, boolean wasKept) {
-    call = next;
+  void send(Download next, String request, boolean wasKept) {
+    download = next;
     kept = wasKept;
     verifier = null;
     lastHeardNanos = System.nanoTime();
@@ -78,14 +78,14 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
       exceptionCaught(context, undecodable);
       return;
     }
-    if (call == null) {
+    if (download == null) {
       close();
       return;
     }
     if (message instanceof HttpResponse head
         && head.status().codeClass() != HttpStatusClass.INFORMATIONAL) {
       keepAlive = HttpUtil.isKeepAlive(head);
-      verifier = ResponseVerifier.of(call.request().document(), head);
+      verifier = ResponseVerifier.of(download, head);
     }
     if (verifier == null) {
       return;
@@ -116,9 +116,9 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private void lost() {
-    if (call != null && kept && verifier == null) {
-      PendingRequest unanswered = call;
-      call = null;
+    if (download != null && kept && verifier == null) {
+      Download unanswered = download;
+      download = null;
       close();
       owner.wentStale(this, unanswered);
     } else {
@@ -128,8 +128,8 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private void end(RequestOutcome outcome, boolean reusable) {
-    PendingRequest ended = call;
-    call = null;
+    Download ended = download;
+    download = null;
     if (!reusable) {
       close();
     }

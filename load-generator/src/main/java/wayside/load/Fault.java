@@ -6,7 +6,7 @@ public enum Fault {
   WRONG_BODY,
   /** The origin lacks the document, or has it at another size. */
   OTHER_CATALOGUE,
-  /** Any status but 200 and 404. */
+  /** Any status but 200, 404 and the answers to a range. */
   STATUS,
   /** The connection ended before the answer did. */
   CUT_SHORT,

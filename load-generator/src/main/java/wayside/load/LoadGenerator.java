@@ -54,7 +54,9 @@ public final class LoadGenerator {
     this.progress = progress;
     this.loop = loop;
     RequestWriter writer = new RequestWriter(settings.nodes(), settings.origin(), traffic);
-    this.client = new Client(settings.nodes(), settings.timeout(), writer, loop, this::ended);
+    this.client =
+        new Client(
+            settings.nodes(), settings.timeout(), settings.downloads(), writer, loop, this::ended);
     this.tally = new LoadTally(settings.nodes());
     this.result = loop.newPromise();
   }

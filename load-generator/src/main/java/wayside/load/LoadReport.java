@@ -9,7 +9,8 @@ import java.util.Map;
  * @param served the verified answers, with an entry for every source
  * @param failures the faults that occurred, the gravest first
  * @param skipped the records of a trace that were not replayed, by reason
- * @param retries requests sent again because a kept connection closed before any answer
+ * @param retries requests sent again because a kept connection closed before any answer, or a
+ *     download was resumed after the node broke it off
  * @param p50Millis the median time to the last byte of a verified answer; NaN if there was none
  */
 public record LoadReport(

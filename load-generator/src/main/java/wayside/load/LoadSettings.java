@@ -19,7 +19,18 @@ public record LoadSettings(
     Stations stations,
     @Nullable URI origin,
     Pace pace,
-    Duration timeout) {
+    Duration timeout,
+    DownloadPlan downloads) {
+
+  /** Asks for each document with one plain GET. */
+  public LoadSettings(
+      List<InetSocketAddress> nodes,
+      Stations stations,
+      @Nullable URI origin,
+      Pace pace,
+      Duration timeout) {
+    this(nodes, stations, origin, pace, timeout, DownloadPlan.WHOLE);
+  }
 
   public LoadSettings {
     nodes = List.copyOf(nodes);

@@ -30,7 +30,7 @@ final class LoadTally {
   void add(PendingRequest call, RequestOutcome outcome, long nowNanos) {
     if (outcome instanceof RequestOutcome.Verified verified) {
       add(verified.status().request(), new Served(1, 0));
-      add(verified.status().body(), new Served(0, call.request().document().sizeBytes()));
+      verified.bytesBySource().forEach((source, bytes) -> add(source, new Served(0, bytes)));
       latencyNanos.recordValue(nowNanos - call.dueNanos());
     } else if (outcome instanceof RequestOutcome.Failure failure) {
       failures.compute(

@@ -43,7 +43,13 @@ public final class RequestSender implements AutoCloseable {
   public RequestSender(
       List<InetSocketAddress> nodes, URI origin, Traffic traffic, Duration timeout) {
     client =
-        new Client(nodes, timeout, new RequestWriter(nodes, origin, traffic), loop, this::ended);
+        new Client(
+            nodes,
+            timeout,
+            DownloadPlan.WHOLE,
+            new RequestWriter(nodes, origin, traffic),
+            loop,
+            this::ended);
     loop.scheduleWithFixedDelay(client::failSilentCalls, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
 

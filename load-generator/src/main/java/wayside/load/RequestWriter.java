@@ -28,7 +28,8 @@ final class RequestWriter {
             .toList();
   }
 
-  String write(PendingRequest call) {
+  String write(Download download) {
+    PendingRequest call = download.call();
     return "GET "
         + targetPrefix
         + call.request().document().target()
@@ -37,6 +38,7 @@ final class RequestWriter {
         + "\r\nWayside-Client: "
         + clientId(traffic.clientName(call.request().client()))
         + (call.urgent() ? "\r\nPriority: u=1" : "")
+        + download.ask()
         + "\r\n\r\n";
   }
 

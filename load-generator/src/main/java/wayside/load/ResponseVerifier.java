@@ -20,78 +20,117 @@ interface ResponseVerifier {
   /** The verdict on a response that ended as its framing said it would. */
   RequestOutcome end();
 
-  static ResponseVerifier of(Document asked, HttpResponse head) {
+  static ResponseVerifier of(Download download, HttpResponse head) {
     int status = head.status().code();
-    if (status != 200) {
-      return new Refusal(status == 404 ? Fault.OTHER_CATALOGUE : Fault.STATUS, "status " + status);
+    boolean partial = status == 206 && download.wantsRange();
+    if (status != 200 && !partial) {
+      boolean tooShort = status == 416 && download.wantsRange() && download.edition() == null;
+      return new Refusal(
+          status == 404 || tooShort ? Fault.OTHER_CATALOGUE : Fault.STATUS, "status " + status);
     }
     String tag = head.headers().get(HttpHeaderNames.ETAG, "missing");
     Edition edition = Edition.ofEntityTag(tag).orElse(null);
-    return edition == null
-        ? new Unverifiable(tag)
-        : new Verification(
-            asked, edition, ReportedStatus.of(head.headers().getAll("Cache-Status")));
+    if (edition == null) {
+      return new BadHead(wrongBody("the ETag (" + tag + ") is not that of a generated document"));
+    }
+    return partial
+        ? ofRange(download, head, edition)
+        : new Verification(download, head, edition, 0, edition.sizeBytes());
+  }
+
+  private static ResponseVerifier ofRange(Download download, HttpResponse head, Edition edition) {
+    Edition held = download.edition();
+    if (held != null && !held.equals(edition)) {
+      return new BadHead(
+          wrongBody("a range of " + edition.entityTag() + " came to continue " + held.entityTag()));
+    }
+    if (edition.sizeBytes() != download.document().sizeBytes()) {
+      return new BadHead(otherSize(edition, download.document()));
+    }
+    long first = download.firstWanted();
+    long last = download.lastWanted();
+    String wanted = "bytes " + first + "-" + last + "/" + edition.sizeBytes();
+    String sent = head.headers().get(HttpHeaderNames.CONTENT_RANGE, "missing");
+    return sent.equalsIgnoreCase(wanted)
+        ? new Verification(download, head, edition, first, last - first + 1)
+        : new BadHead(wrongBody("the Content-Range (" + sent + ") is not " + wanted));
+  }
+
+  private static Failure wrongBody(String detail) {
+    return new Failure(Fault.WRONG_BODY, detail);
+  }
+
+  private static Failure otherSize(Edition sent, Document asked) {
+    return new Failure(
+        Fault.OTHER_CATALOGUE,
+        "served with " + sent.sizeBytes() + " bytes, where the workload has " + asked.sizeBytes());
   }
 
   /** Compares every byte with the version that the entity tag names. */
   final class Verification implements ResponseVerifier {
-    private final Document asked;
+    private final Download download;
     private final Edition edition;
-    private final ReportedStatus status;
+    private final Source source;
     private final GeneratedBody expected;
+    private final long offset;
+    private final long length;
+    private final long cutAfterBytes;
     private long received;
 
-    private Verification(Document asked, Edition edition, ReportedStatus status) {
-      this.asked = asked;
+    private Verification(
+        Download download, HttpResponse head, Edition edition, long offset, long length) {
+      ReportedStatus status = ReportedStatus.of(head.headers().getAll("Cache-Status"));
+      this.download = download;
       this.edition = edition;
-      this.status = status;
-      this.expected = new GeneratedBody(asked.target(), edition.version());
+      this.source = status.body();
+      this.expected = new GeneratedBody(download.document().target(), edition.version());
+      this.offset = offset;
+      this.length = length;
+      this.cutAfterBytes = download.begin(edition, status, head.status().code() == 200);
     }
 
     @Override
     public @Nullable RequestOutcome accept(ByteBuf part) {
+      long before = received;
       for (ByteBuffer bytes : part.nioBuffers()) {
-        long wrong = expected.mismatch(received, bytes);
+        long wrong = expected.mismatch(offset + received, bytes);
         if (wrong >= 0) {
           return wrongBody("byte " + wrong + " is not that of version " + edition.version());
         }
         received += bytes.remaining();
       }
-      return received > edition.sizeBytes()
-          ? wrongBody("more than its " + edition.sizeBytes() + " bytes")
-          : null;
+      if (received > length) {
+        return wrongBody("more than its " + length + " bytes");
+      }
+      download.add(source, Math.min(received, cutAfterBytes) - before);
+      return received >= cutAfterBytes && cutAfterBytes < length ? verdict() : null;
     }
 
     @Override
     public RequestOutcome end() {
-      if (received != edition.sizeBytes()) {
-        return wrongBody("only " + received + " of its " + edition.sizeBytes() + " bytes");
-      }
-      // Judged last: another document's body has another size too, but is a wrong body.
-      if (received != asked.sizeBytes()) {
-        return new Failure(
-            Fault.OTHER_CATALOGUE,
-            "served with " + received + " bytes, where the workload has " + asked.sizeBytes());
-      }
-      return new RequestOutcome.Verified(status, edition.version());
+      return received == length
+          ? verdict()
+          : wrongBody("only " + received + " of its " + length + " bytes");
     }
 
-    private static RequestOutcome wrongBody(String detail) {
-      return new Failure(Fault.WRONG_BODY, detail);
+    /** Size is judged last: another document's body has another size too, but is a wrong body. */
+    private RequestOutcome verdict() {
+      return edition.sizeBytes() == download.document().sizeBytes()
+          ? download.outcome()
+          : otherSize(edition, download.document());
     }
   }
 
-  /** A 200 that does not say which version it is. */
-  record Unverifiable(String entityTag) implements ResponseVerifier {
+  /** A response that its head alone shows to be wrong. */
+  record BadHead(Failure failure) implements ResponseVerifier {
     @Override
     public RequestOutcome accept(ByteBuf part) {
-      return end();
+      return failure;
     }
 
     @Override
     public RequestOutcome end() {
-      return new Failure(
-          Fault.WRONG_BODY, "the ETag (" + entityTag + ") is not that of a generated document");
+      return failure;
     }
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static wayside.load.ScriptedNode.HANG_UP;
 
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -32,6 +33,7 @@ class LoadGeneratorTest {
   private final AtomicLong progress = new AtomicLong();
   private Pace pace = new Pace.ClosedLoop(1);
   private Duration timeout = Duration.ofMinutes(1);
+  private DownloadPlan plan = DownloadPlan.WHOLE;
   private URI origin;
 
   @Test
@@ -83,6 +85,7 @@ class LoadGeneratorTest {
         Arguments.of(Fault.WRONG_BODY, "ETag (missing)", GOOD.replace("ETag", "Other")),
         Arguments.of(Fault.OTHER_CATALOGUE, "50 bytes", ok(50, 50, body("/doc/0", 50))),
         Arguments.of(Fault.OTHER_CATALOGUE, "404", "HTTP/1.1 404 No\r\n\r\n" + HANG_UP),
+        Arguments.of(Fault.STATUS, "206", part(7, 0, 99)),
         Arguments.of(Fault.STATUS, "502 (why)", "HTTP/1.1 502 No\r\n\r\nwhy\nmore" + HANG_UP),
         Arguments.of(Fault.CUT_SHORT, "middle", ok(100, 100, body("/doc/0", 40)) + HANG_UP),
         Arguments.of(Fault.CUT_SHORT, "before", HANG_UP),
@@ -112,6 +115,56 @@ class LoadGeneratorTest {
       try (ScriptedNode node = new ScriptedNode(t -> answer)) {
         assertThat(run(5, node).from(Source.ORIGIN)).isEqualTo(new Served(5, 500));
       }
+    }
+  }
+
+  @Test
+  void aCutDownloadResumesAndCountsEachByteUnderItsSource() throws Exception {
+    plan = new DownloadPlan(0, 40);
+    try (ScriptedNode node =
+        inTurn(with("Cache-Status: a; hit"), part(7, 40, 99), part(7, 80, 99))) {
+      LoadReport report = run(1, node);
+      assertThat(report.from(Source.LOCAL)).isEqualTo(new Served(0, 40));
+      assertThat(report.from(Source.ORIGIN)).isEqualTo(new Served(1, 60));
+      assertThat(report.retries()).isZero();
+      assertThat(node.connections).hasValue(3);
+      assertThat(node.heads.get(0)).noneMatch(line -> line.contains("Range"));
+      assertThat(node.heads.get(2)).contains("Range: bytes=80-", "If-Range: \"v7-100\"");
+    }
+  }
+
+  static Stream<Arguments> badResumptions() {
+    String rest = part(7, 60, 99);
+    String head = rest.substring(0, rest.length() - 40);
+    return Stream.of(
+        Arguments.of(Fault.WRONG_BODY, "came to continue", part(8, 60, 99)),
+        Arguments.of(Fault.WRONG_BODY, "byte 60", part(8, 60, 99).replace("\"v8", "\"v7")),
+        Arguments.of(Fault.WRONG_BODY, "byte 60", head + BODY.substring(0, 40)),
+        Arguments.of(Fault.WRONG_BODY, "(bytes 59-99/100)", part(7, 59, 99)),
+        Arguments.of(Fault.WRONG_BODY, "(bytes 60-99/101)", rest.replace("/100", "/101")),
+        Arguments.of(Fault.WRONG_BODY, "only 39", rest.replace("Length: 40", "Length: 39")),
+        Arguments.of(Fault.STATUS, "416", "HTTP/1.1 416 No\r\n\r\n" + HANG_UP),
+        Arguments.of(Fault.CUT_SHORT, "middle", head + HANG_UP),
+        Arguments.of(Fault.CUT_SHORT, "middle", ok(100, 100, body("/doc/0", 10)) + HANG_UP));
+  }
+
+  @ParameterizedTest(name = "{0}: {1}")
+  @MethodSource("badResumptions")
+  void namesWhatIsWrongWithAResumption(Fault fault, String words, String answer) throws Exception {
+    plan = new DownloadPlan(0, 60);
+    try (ScriptedNode node = inTurn(GOOD, answer)) {
+      LoadReport report = run(1, node);
+      assertThat(report.failures()).containsOnlyKeys(fault);
+      assertThat(report.failures().get(fault).firstExample()).contains(words);
+    }
+  }
+
+  @Test
+  void aNewVersionReplacesWhatADownloadHeld() throws Exception {
+    plan = new DownloadPlan(0, 30);
+    try (ScriptedNode node = inTurn(GOOD, part(8, 0, 99).replace(" 206 ", " 200 "))) {
+      assertThat(run(1, node).from(Source.ORIGIN)).isEqualTo(new Served(1, 100));
+      assertThat(node.heads).hasSize(2);
     }
   }
 
@@ -157,10 +210,24 @@ class LoadGeneratorTest {
     Stations stations = Stations.hexagonal(nodes.length, 100);
     GeneratedCatalogue catalogue = new GeneratedCatalogue(1, 100, 100, 1);
     return LoadGenerator.run(
-        new LoadSettings(addresses, stations, origin, pace, timeout),
+        new LoadSettings(addresses, stations, origin, pace, timeout, plan),
         new ZipfTraffic(catalogue, requests, 1, Duration.ofSeconds(2), 0.8, 0, 1, 1),
         MovementModel.STRAIGHT.among(stations, 10, 1),
         progress::set);
+  }
+
+  /** Gives these answers, and then the last one for ever. */
+  private static ScriptedNode inTurn(String... answers) throws IOException {
+    AtomicInteger next = new AtomicInteger();
+    return new ScriptedNode(t -> answers[Math.min(next.getAndIncrement(), answers.length - 1)]);
+  }
+
+  private static String part(int version, int first, int last) {
+    byte[] bytes = new byte[last - first + 1];
+    new GeneratedBody("/doc/0", version).fill(first, ByteBuffer.wrap(bytes));
+    return "HTTP/1.1 206 Part\r\nETag: \"v%s-100\"\r\n".formatted(version)
+        + "Content-Range: bytes %s-%s/100\r\n".formatted(first, last)
+        + "Content-Length: %s\r\n\r\n%s".formatted(bytes.length, new String(bytes, ISO_8859_1));
   }
 
   private static String with(String field) {

@@ -57,7 +57,8 @@ final class OriginHandler {
       return refuse(
           response, HttpResponseStatus.NOT_FOUND, "This origin serves " + site.description());
     }
-    Selection selection = Selection.of(method, request.requestHeaders(), current);
+    boolean rangesServed = method.equals(HttpMethod.GET) && !settings.faults().ignoresRanges();
+    Selection selection = Selection.of(request.requestHeaders(), current, rangesServed);
     HttpResponseStatus status = selection.status();
     if (status.equals(HttpResponseStatus.PRECONDITION_FAILED)) {
       return refuse(response, status, "The document has changed.");
@@ -71,8 +72,12 @@ final class OriginHandler {
       return response.send();
     }
     describeBody(response, current, selection);
-    return method.equals(HttpMethod.HEAD) || selection.length() == 0
-        ? response.send()
+    if (method.equals(HttpMethod.HEAD) || selection.length() == 0) {
+      return response.send();
+    }
+    long cutAfterBytes = settings.faults().cutAfterBytes();
+    return cutAfterBytes > 0 && cutAfterBytes < selection.length()
+        ? transfer.send(current.bytes(), selection.offset(), cutAfterBytes).then(transfer.cut())
         : transfer.send(current.bytes(), selection.offset(), selection.length());
   }
 
@@ -90,10 +95,10 @@ final class OriginHandler {
     }
   }
 
-  private static void describeBody(
+  private void describeBody(
       HttpServerResponse response, Representation current, Selection selection) {
     response
-        .header("Accept-Ranges", "bytes")
+        .header("Accept-Ranges", settings.faults().ignoresRanges() ? "none" : "bytes")
         .header("Content-Type", current.contentType())
         .header("Content-Length", Long.toString(selection.length()));
     if (selection.status().equals(HttpResponseStatus.PARTIAL_CONTENT)) {

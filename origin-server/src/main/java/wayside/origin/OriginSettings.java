@@ -25,7 +25,20 @@ public record OriginSettings(
     Duration delay,
     long bytesPerSecond,
     InstantSource clock,
-    Tags tags) {
+    Tags tags,
+    Faults faults) {
+
+  /** An origin with no faults. */
+  public OriginSettings(
+      InetSocketAddress address,
+      Content content,
+      Lifetimes lifetimes,
+      Duration delay,
+      long bytesPerSecond,
+      InstantSource clock,
+      Tags tags) {
+    this(address, content, lifetimes, delay, bytesPerSecond, clock, tags, Faults.NONE);
+  }
 
   public OriginSettings {
     if (address.isUnresolved()) {
@@ -51,12 +64,33 @@ public record OriginSettings(
   /** The same origin behind a slower link. */
   public OriginSettings withUplink(Duration newDelay, long newBytesPerSecond) {
     return new OriginSettings(
-        address, content, lifetimes, newDelay, newBytesPerSecond, clock, tags);
+        address, content, lifetimes, newDelay, newBytesPerSecond, clock, tags, faults);
   }
 
   public OriginSettings with(InstantSource newClock, Tags newTags) {
     return new OriginSettings(
-        address, content, lifetimes, delay, bytesPerSecond, newClock, newTags);
+        address, content, lifetimes, delay, bytesPerSecond, newClock, newTags, faults);
+  }
+
+  public OriginSettings with(Faults newFaults) {
+    return new OriginSettings(
+        address, content, lifetimes, delay, bytesPerSecond, clock, tags, newFaults);
+  }
+
+  /**
+   * What makes downloads hard.
+   *
+   * @param cutAfterBytes a longer body's connection is closed after so many bytes; 0 for never
+   * @param ignoresRanges whether a request for a range gets the whole document
+   */
+  public record Faults(long cutAfterBytes, boolean ignoresRanges) {
+    public static final Faults NONE = new Faults(0, false);
+
+    public Faults {
+      if (cutAfterBytes < 0) {
+        throw new IllegalArgumentException("a body cannot be cut after a negative size");
+      }
+    }
   }
 
   /** Where bodies come from. */

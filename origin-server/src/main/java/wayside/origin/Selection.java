@@ -9,7 +9,6 @@ import static io.netty.handler.codec.http.HttpHeaderNames.RANGE;
 
 import io.netty.handler.codec.DateFormatter;
 import io.netty.handler.codec.http.HttpHeaders;
-import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -25,7 +24,7 @@ record Selection(HttpResponseStatus status, long offset, long length) {
           "bytes=(?:([0-9]{1,40})-([0-9]{0,40})|-([0-9]{1,40}))", Pattern.CASE_INSENSITIVE);
 
   /** Follows the order of RFC 9110, section 13.2.2. */
-  static Selection of(HttpMethod method, HttpHeaders request, Representation current) {
+  static Selection of(HttpHeaders request, Representation current, boolean rangesServed) {
     String tag = current.entityTag();
     if (request.contains(IF_MATCH)
         ? !lists(request.getAll(IF_MATCH), tag, tag)
@@ -38,7 +37,7 @@ record Selection(HttpResponseStatus status, long offset, long length) {
       return new Selection(HttpResponseStatus.NOT_MODIFIED, 0, 0);
     }
     Matcher range = ONE_RANGE.matcher(request.get(RANGE, ""));
-    return method.equals(HttpMethod.GET) && range.matches() && rangeApplies(request, current)
+    return rangesServed && range.matches() && rangeApplies(request, current)
         ? part(range, current.sizeBytes())
         : whole(current.sizeBytes());
   }

@@ -71,9 +71,14 @@ final class Transfer {
     return FutureMono.from(channel.writeAndFlush(chunk.writerIndex(length)));
   }
 
-  /** The client left or the file changed. Closing shows that the body is not whole. */
+  /** The client left or the file changed. */
   private Mono<Void> abort(IOException failure) {
     LoggerFactory.getLogger(Transfer.class).debug("A transfer was cut short", failure);
+    return cut();
+  }
+
+  /** Closes the connection, which shows that the body is not whole. */
+  Mono<Void> cut() {
     return Mono.create(sink -> channel.close().addListener(closed -> sink.success()));
   }
 }

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import wayside.origin.OriginServer.Counts;
 import wayside.origin.OriginSettings.Content;
+import wayside.origin.OriginSettings.Faults;
 import wayside.workload.catalogue.Catalogue;
 import wayside.workload.catalogue.Document;
 import wayside.workload.catalogue.GeneratedBody;
@@ -108,6 +109,27 @@ class OriginServerTest {
       assertThat(answer.body()).isEqualTo(body("/doc/0", 0, size - 7, 7));
     }
     assertThat(get("/doc/0", "Range: bytes=5000000000-").head()).contains(" 416 ", "*/5000000000");
+  }
+
+  @Test
+  void cutsLongerBodiesAndCountsOnlyWhatWasSent() throws IOException {
+    origin =
+        OriginServer.start(settings(0, sized(200_000), MINUTE).with(new Faults(70_000, false)));
+    Answer cut = get("/doc/0", "Range: bytes=5-");
+    assertThat(cut.head()).containsIgnoringCase("Content-Length: 199995");
+    assertThat(cut.body()).isEqualTo(body("/doc/0", 0, 5, 70_000));
+    assertThat(get("/doc/0", "Range: bytes=-9").body()).isEqualTo(body("/doc/0", 0, 199_991, 9));
+    assertThat(origin.counts()).isEqualTo(new Counts(2, 70_009));
+  }
+
+  @Test
+  void canIgnoreRanges() throws IOException {
+    origin = OriginServer.start(settings(0, sized(100), MINUTE).with(new Faults(0, true)));
+    for (String range : List.of("5-9", "500-")) {
+      Answer answer = get("/doc/0", "Range: bytes=" + range);
+      assertThat(answer.head()).contains(" 200 ", "Accept-Ranges: none");
+      assertThat(answer.body()).isEqualTo(body("/doc/0", 0, 0, 100));
+    }
   }
 
   @Test

@@ -1,0 +1,127 @@
+package wayside.load;
+
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import wayside.workload.catalogue.Document;
+import wayside.workload.catalogue.Edition;
+import wayside.workload.seed.Seeds;
+import wayside.workload.traffic.Request;
+
+/**
+ * How far one document has come, over as many responses as its plan takes. Ranges begin at an
+ * arbitrary byte and wrap round, so that clients seek and their ranges overlap unevenly.
+ */
+final class Download {
+  /** A server that breaks off every response and never resumes one would keep us for ever. */
+  private static final int MAX_RESTARTS = 8;
+
+  private final PendingRequest call;
+  private final DownloadPlan plan;
+  private final Map<Source, Long> bytesBySource = new EnumMap<>(Source.class);
+  private @Nullable Edition edition;
+  private @Nullable ReportedStatus furthest;
+  private long startOffset;
+  private long heldBytes;
+  private long heldBytesWhenAsked;
+  private int restarts;
+
+  Download(PendingRequest call, DownloadPlan plan) {
+    this.call = call;
+    this.plan = plan;
+    if (plan.rangeBytes() > 0 && size() > plan.rangeBytes()) {
+      Request request = call.request();
+      startOffset = Math.floorMod(Seeds.derive(request.client(), document().target()), size());
+    }
+  }
+
+  PendingRequest call() {
+    return call;
+  }
+
+  Document document() {
+    return call.request().document();
+  }
+
+  /** The version of the bytes held so far. */
+  @Nullable Edition edition() {
+    return edition;
+  }
+
+  boolean wantsRange() {
+    return heldBytes > 0 || (plan.rangeBytes() > 0 && size() > 0);
+  }
+
+  long firstWanted() {
+    return (startOffset + heldBytes) % size();
+  }
+
+  long lastWanted() {
+    long missing = Math.min(size() - heldBytes, size() - firstWanted());
+    long length = plan.rangeBytes() == 0 ? missing : Math.min(missing, plan.rangeBytes());
+    return firstWanted() + length - 1;
+  }
+
+  /** Begins the next request, and gives the header lines that it needs. */
+  String ask() {
+    heldBytesWhenAsked = heldBytes;
+    if (!wantsRange()) {
+      return "";
+    }
+    return "\r\nRange: bytes="
+        + firstWanted()
+        + "-"
+        + (plan.rangeBytes() == 0 ? "" : lastWanted())
+        + (edition == null ? "" : "\r\nIf-Range: " + edition.entityTag());
+  }
+
+  /**
+   * Takes note of a response's head. A whole response replaces what is held.
+   *
+   * @return after how many of its bytes to hang up
+   */
+  long begin(Edition sent, ReportedStatus status, boolean whole) {
+    boolean rangeRefused = whole && wantsRange();
+    if (rangeRefused) {
+      restarts++;
+      startOffset = 0;
+      heldBytes = 0;
+      heldBytesWhenAsked = 0;
+      bytesBySource.clear();
+    }
+    edition = sent;
+    if (furthest == null || status.request().compareTo(furthest.request()) > 0) {
+      furthest = status;
+    }
+    // If the server ignores ranges, a download that we went on cutting would never end.
+    return rangeRefused || plan.cutAfterBytes() == 0 ? Long.MAX_VALUE : plan.cutAfterBytes();
+  }
+
+  void add(Source source, long verifiedBytes) {
+    heldBytes += verifiedBytes;
+    bytesBySource.merge(source, verifiedBytes, Long::sum);
+  }
+
+  /** Whether to go on after the node broke off a response. That takes some progress. */
+  boolean canResume() {
+    return !plan.equals(DownloadPlan.WHOLE)
+        && heldBytes > heldBytesWhenAsked
+        && heldBytes < size()
+        && restarts <= MAX_RESTARTS;
+  }
+
+  /** The outcome after a response that had no fault. */
+  RequestOutcome outcome() {
+    return heldBytes < size()
+        ? new RequestOutcome.Unfinished()
+        : new RequestOutcome.Verified(
+            Objects.requireNonNull(furthest),
+            Objects.requireNonNull(edition).version(),
+            bytesBySource);
+  }
+
+  private long size() {
+    return document().sizeBytes();
+  }
+}
