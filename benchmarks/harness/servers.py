@@ -11,6 +11,7 @@ from .processes import SERVER_CORE, free_ports, output_of, require, unprivileged
 
 
 class Server:
+    name: str
     warm_up_share = 0.1
 
     def __init__(self, bench, origin, memory, disk=0, ports=None, neighbours=(), core=SERVER_CORE):
@@ -88,12 +89,14 @@ class Release(Wayside):
 
 class Nginx(Server):
     name = "nginx"
+    directives = ""
 
     def start(self, bench):
         # It stores only in files, so its memory is a file system in memory.
         store = self.directory if self.disk else bench.directory("nginx", under="/dev/shm")
         unprivileged(store)
-        config = self.configure(bench, "nginx.conf", store=store, capacity=self.disk or self.memory)
+        config = self.configure(
+            bench, "nginx.conf", store=store, capacity=self.disk or self.memory, directives=self.directives)
         return self.launch(bench, "nginx", "-c", config)
 
 
