@@ -25,6 +25,16 @@ final class StoreOptions {
   private @Nullable Long cacheBytes;
 
   @Option(
+      names = "--buffers",
+      paramLabel = "SIZE",
+      converter = SizeConverter.class,
+      description = {
+        "The memory for connections and transfers, beside the memory tier.",
+        "  Default: 40MB and three quarters of --cache, but at least 64MB"
+      })
+  private @Nullable Long bufferBytes;
+
+  @Option(
       names = "--data",
       paramLabel = "DIR",
       description = "A folder for the disk tier. Without one, only memory is used.")
@@ -55,6 +65,9 @@ final class StoreOptions {
     warnIfTiny("--disk", diskBytes);
     if (accessLog != null) {
       settings.accessLog(accessLog);
+    }
+    if (bufferBytes != null) {
+      settings.bufferBytes(bufferBytes);
     }
     if (cacheBytes != null) {
       settings.cacheBytes(cacheBytes);

@@ -9,11 +9,19 @@ import org.springframework.context.annotation.Primary;
 import wayside.core.time.Uptime;
 import wayside.node.disk.WallClock;
 import wayside.node.metrics.Meters;
+import wayside.node.wire.ConnectionBudget;
 import wayside.node.wire.EventLoops;
 
 /** The parts of a node, and what all of them share. Nothing is scanned for. */
 @SpringBootConfiguration(proxyBeanMethods = false)
-@Import({StoreBeans.class, MeshBeans.class, ProxyBeans.class, RelayBeans.class, AdminBeans.class})
+@Import({
+  MemoryBeans.class,
+  StoreBeans.class,
+  MeshBeans.class,
+  ProxyBeans.class,
+  RelayBeans.class,
+  AdminBeans.class
+})
 class NodeApplication {
   @Bean
   @Primary
@@ -29,8 +37,8 @@ class NodeApplication {
   }
 
   @Bean
-  EventLoops loops(NodeSettings settings) {
-    return new EventLoops(settings.id + "-io", settings.threads);
+  EventLoops loops(NodeSettings settings, ConnectionBudget budget) {
+    return new EventLoops(settings.id + "-io", settings.threads, budget);
   }
 
   @Bean

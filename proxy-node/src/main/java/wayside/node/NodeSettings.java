@@ -53,7 +53,7 @@ public final class NodeSettings {
   private static final int MAX_MAPPINGS = 256;
   private static final Pattern TAG = Pattern.compile("[!-~&&[^,]]{1,64}");
 
-  /** The rest of the heap is for downloads, tables and the program itself. */
+  /** For a cache that has to be on the heap. The rest is for downloads and the program itself. */
   private static final double MAX_HEAP_SHARE = 0.6;
 
   final NodeId id;
@@ -75,6 +75,7 @@ public final class NodeSettings {
   Tuning tuning = Tuning.STANDARD;
   private @Nullable String policy;
   long cacheBytes = Math.min(DEFAULT_CACHE_BYTES, Runtime.getRuntime().maxMemory() / 4);
+  private @Nullable Long bufferBytes;
   @Nullable DiskSettings disk;
   @Nullable Url origin;
   AddressList allowedClients = AddressList.DEFAULT_CLIENTS;
@@ -205,10 +206,22 @@ public final class NodeSettings {
     long heap = Runtime.getRuntime().maxMemory();
     require(bytes >= 0, "the cache's size cannot be negative");
     require(
-        bytes <= heap * MAX_HEAP_SHARE,
+        MemoryBudget.fitsOffHeap(bytes) || bytes <= heap * MAX_HEAP_SHARE,
         "a cache of %d MB does not fit a heap of %d MB; allow more with JAVA_OPTS=-Xmx%dm"
             .formatted(bytes >> 20, heap >> 20, (bytes >> 19) + 64));
     cacheBytes = bytes;
+    return this;
+  }
+
+  /** The memory budget: all that connections, transfers and the disk may hold beside the cache. */
+  public NodeSettings bufferBytes(long bytes) {
+    long heap = Runtime.getRuntime().maxMemory();
+    require(bytes >= MemoryBudget.MIN_BYTES, "the buffers need at least 4MB");
+    require(
+        bytes <= heap / 4 * 3,
+        "buffers of %d MB do not fit a heap of %d MB; allow more with JAVA_OPTS=-Xmx%dm"
+            .formatted(bytes >> 20, heap >> 20, (bytes >> 19) + 64));
+    bufferBytes = bytes;
     return this;
   }
 
@@ -303,6 +316,10 @@ public final class NodeSettings {
   public NodeSettings experiment(Experiment conditions) {
     experiment = conditions;
     return this;
+  }
+
+  MemoryBudget memoryBudget() {
+    return MemoryBudget.of(bufferBytes, cacheBytes);
   }
 
   String memoryPolicy() {

@@ -16,6 +16,7 @@ import wayside.core.store.StoreSettings;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskTier;
 import wayside.node.disk.WallClock;
+import wayside.node.store.Budget;
 import wayside.node.store.DiskDocuments;
 import wayside.node.store.MemoryTier;
 import wayside.node.store.TierHoldings;
@@ -63,10 +64,14 @@ class StoreBeans {
       MemoryTier memory,
       @Nullable DiskTier disk,
       CacheRulesByUrl rules,
+      Budget budget,
       Uptime uptime) {
     int originHops = settings.tuning.count(Parameter.ORIGIN_HOPS);
     return new Tiers(
-        memory, disk == null ? null : new DiskDocuments(disk, rules, uptime, originHops), uptime);
+        memory,
+        disk == null ? null : new DiskDocuments(disk, rules, uptime, originHops),
+        budget,
+        uptime);
   }
 
   @Bean

@@ -12,12 +12,14 @@ import wayside.node.wire.Link;
 /** Reads a client's requests, each only when the one before has been answered. */
 final class ClientConnection {
   private final Link link;
+  private final ClientAccount account;
   private final ClientListener.Service service;
   private final HeadParser parser;
   private @Nullable ClientExchange exchange;
   private boolean headBegun;
 
-  ClientConnection(Link link, ClientListener.Service service) {
+  ClientConnection(Link link, ClientAccount account, ClientListener.Service service) {
+    this.account = account;
     this.link = link;
     this.service = service;
     this.parser =
@@ -33,6 +35,7 @@ final class ClientConnection {
         return;
       }
       exchange = null;
+      link.forgetMessage();
       link.deadline().clear();
     }
   }
@@ -46,7 +49,13 @@ final class ClientConnection {
       return null;
     }
     headBegun = headBegun || skipEmptyLines(link.input());
-    HttpRequest head = parser.nextRequest();
+    HttpRequest head;
+    try {
+      head = parser.nextRequest();
+    } catch (ProxyError refusal) {
+      ErrorReplies.send(link, service.nodeName(), refusal);
+      return null;
+    }
     if (head == null) {
       awaitHead();
       return null;
@@ -54,7 +63,7 @@ final class ClientConnection {
     headBegun = false;
     link.deadline().clear();
     try {
-      return new ClientExchange(link, service, head);
+      return new ClientExchange(link, account, service, head);
     } catch (ProxyError refusal) {
       ErrorReplies.send(link, service.nodeName(), refusal, head.method().name());
       return null;

@@ -37,10 +37,11 @@ final class ClientExchange {
   private @Nullable Transfer transfer;
   private long skipLimit = -1;
 
-  private record Transfer(Reply reply, ReplyPlan plan, BodySender sender) {}
+  private record Transfer(Reply reply, ReplyPlan plan, BodySender sender, Runnable onEnd) {}
 
   /** Throws a {@link ProxyError} if the head is malformed. */
-  ClientExchange(Link link, ClientListener.Service service, HttpRequest head) {
+  ClientExchange(
+      Link link, ClientAccount account, ClientListener.Service service, HttpRequest head) {
     Fields fields = HeadParser.fieldsOf(head);
     Framing framing = RequestSyntax.check(head, fields, service.limits());
     this.link = link;
@@ -56,6 +57,7 @@ final class ClientExchange {
             fields,
             upload == null ? Body.empty() : upload.body(),
             link.channel().remoteAddress(),
+            account,
             link.isEncrypted(),
             interim -> link.run(() -> sendInterim(interim)));
     this.continueOwed = RequestSyntax.expectsContinue(request);
@@ -153,8 +155,10 @@ final class ClientExchange {
       if (plan.framing().equals(Framing.UNTIL_CLOSE)) {
         link.resetIfCutShort();
       }
-      transfer =
-          new Transfer(reply, plan, new BodySender(link, plan.head(), plan.framing(), plan.body()));
+      BodySender sender = new BodySender(link, plan.head(), plan.framing(), plan.body());
+      Runnable onEnd =
+          plan.body() instanceof Body.Streamed ? request.account().beginTransfer() : () -> {};
+      transfer = new Transfer(reply, plan, sender, onEnd);
       inviteUpload(); // The response's body may depend on the request's, as an echo does.
     }
     answered = true;
@@ -175,6 +179,7 @@ final class ClientExchange {
     sender.advance();
     if (sender.isComplete()) {
       transfer = null;
+      current.onEnd().run();
       PendingReply.report(current.reply(), sender.sentBytes());
       finish(current.plan().keepAlive());
     } else if (sender.error() != null) {
@@ -217,6 +222,7 @@ final class ClientExchange {
     }
     if (unfinished != null) {
       unfinished.sender().cancel();
+      unfinished.onEnd().run();
       PendingReply.report(unfinished.reply(), unfinished.sender().sentBytes());
     }
     if (upload != null) {

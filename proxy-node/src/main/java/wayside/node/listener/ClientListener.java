@@ -18,12 +18,14 @@ import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import wayside.node.http.ProxyError;
+import wayside.node.wire.ConnectionBudget;
 import wayside.node.wire.EventLoops;
 import wayside.node.wire.HeadParser;
 import wayside.node.wire.Link;
@@ -37,10 +39,13 @@ public final class ClientListener implements AutoCloseable {
   private static final int MAX_ACCEPTS_IN_A_TURN = 64;
   private static final Duration CLOSE_WAIT = Duration.ofSeconds(2);
 
+  private static final long STALL_CHECK_MILLIS = 500;
+
   private final Service service;
   private final Predicate<InetAddress> allowedClients;
   private final Consumer<ChannelPipeline> addTls;
-  private final Semaphore places;
+  private final ConnectionBudget budget;
+  private final ClientAccounts accounts;
   private final Semaphore refusals = new Semaphore(MAX_REFUSALS);
   private final Set<Link> links = ConcurrentHashMap.newKeySet();
   private final Channel socket;
@@ -63,7 +68,8 @@ public final class ClientListener implements AutoCloseable {
     this.service = new Service(nodeName, limits, handler, () -> draining);
     this.allowedClients = allowedClients;
     this.addTls = addTls;
-    this.places = new Semaphore(limits.connections());
+    this.budget = loops.budget();
+    this.accounts = new ClientAccounts(budget, limits.connections());
     ChannelFuture bound =
         new ServerBootstrap()
             .group(loops.group())
@@ -85,6 +91,15 @@ public final class ClientListener implements AutoCloseable {
     }
     this.socket = bound.channel();
     this.address = (InetSocketAddress) socket.localAddress();
+    Future<?> checks =
+        socket
+            .eventLoop()
+            .scheduleWithFixedDelay(
+                accounts::resetStalled,
+                STALL_CHECK_MILLIS,
+                STALL_CHECK_MILLIS,
+                TimeUnit.MILLISECONDS);
+    socket.closeFuture().addListener(done -> checks.cancel(false));
   }
 
   /**
@@ -152,46 +167,45 @@ public final class ClientListener implements AutoCloseable {
   }
 
   private void accept(SocketChannel channel) {
-    ListenerLimits limits = service.limits();
-    Link link =
-        new Link(
-            channel,
-            HeadParser.readAheadFor(limits.lineBytes(), limits.fieldBytes()),
-            limits.stallTimeout());
     InetAddress client = channel.remoteAddress().getAddress();
-    boolean allowed = allowedClients.test(client);
-    boolean admitted = allowed && places.tryAcquire();
-    if (!admitted && !refusals.tryAcquire()) {
+    ClientAccounts.Admitted admitted;
+    try {
+      if (!allowedClients.test(client)) {
+        throw new ProxyError(
+            403,
+            "http_request_denied",
+            client.getHostAddress() + " is not allowed to use this proxy");
+      }
+      admitted = accounts.admit(client, memory -> open(channel, memory));
+    } catch (ProxyError refusal) {
+      refuse(open(channel, budget.newAccount()), refusal);
+      return;
+    }
+    Link link = admitted.link();
+    if (closed) {
+      link.close();
+    } else {
+      addTls.accept(channel.pipeline());
+      link.handTo(new ClientConnection(link, admitted.account(), service)::advance);
+    }
+  }
+
+  private Link open(SocketChannel channel, ConnectionBudget.Account memory) {
+    ListenerLimits limits = service.limits();
+    int readAheadBytes = HeadParser.readAheadFor(limits.lineBytes(), limits.fieldBytes());
+    Link link = new Link(channel, memory, readAheadBytes, limits.stallTimeout());
+    links.add(link);
+    channel.closeFuture().addListener(done -> links.remove(link));
+    return link;
+  }
+
+  private void refuse(Link link, ProxyError refusal) {
+    if (closed || !refusals.tryAcquire()) {
       link.close();
       return;
     }
-    links.add(link);
-    channel
-        .closeFuture()
-        .addListener(
-            done -> {
-              links.remove(link);
-              (admitted ? places : refusals).release();
-            });
-    if (closed) {
-      link.close();
-    } else if (admitted) {
-      addTls.accept(channel.pipeline());
-      link.handTo(new ClientConnection(link, service)::advance);
-    } else {
-      ErrorReplies.send(
-          link,
-          service.nodeName(),
-          allowed
-              ? new ProxyError(
-                  503,
-                  "connection_limit_reached",
-                  "this proxy already has " + limits.connections() + " connections")
-              : new ProxyError(
-                  403,
-                  "http_request_denied",
-                  client.getHostAddress() + " is not allowed to use this proxy"));
-    }
+    link.channel().closeFuture().addListener(done -> refusals.release());
+    ErrorReplies.send(link, service.nodeName(), refusal);
   }
 
   /** The two transports report a failed bind in different ways. */

@@ -21,11 +21,12 @@ public record ClientRequest(
     Fields fields,
     Body body,
     InetSocketAddress client,
+    ClientAccount account,
     boolean showedMeshKey,
     Consumer<ResponseHead> interim) {
   public ClientRequest with(Fields newFields, Body newBody) {
     return new ClientRequest(
-        method, target, version, newFields, newBody, client, showedMeshKey, interim);
+        method, target, version, newFields, newBody, client, account, showedMeshKey, interim);
   }
 
   boolean isHttp10() {

@@ -21,6 +21,9 @@ final class Frames {
   static Body of(Delivery.Found found) {
     byte[] label = PeerJson.write(DocumentHead.of(found));
     Body body = found.body();
+    if (body instanceof Body.Shared shared && shared.length() <= MAX_PIECE_BYTES) {
+      return Body.of(allAtOnce(label, shared.copy()));
+    }
     if (body instanceof Body.Held held && held.length() <= MAX_PIECE_BYTES) {
       return Body.of(allAtOnce(label, held));
     }

@@ -41,7 +41,7 @@ final class BodyResumer {
 
   /** The body, continued from the origin after any failure that {@code mayResume} accepts. */
   Body resumable(Body body, ProxyRequest request, Span span, Predicate<Throwable> mayResume) {
-    if (body instanceof Body.Held) {
+    if (body instanceof Body.Held || body instanceof Body.Shared) {
       return body;
     }
     AtomicLong delivered = new AtomicLong();

@@ -102,7 +102,7 @@ final class Cache {
                 return Mono.just(hit);
               }
               CacheMiss miss = missOf(request, key, arriving != null ? arriving : stored, earlier);
-              return otherLanguageList(miss).switchIfEmpty(Mono.defer(() -> onMiss(miss)));
+              return otherLanguageList(miss).switchIfEmpty(Mono.defer(() -> holding(miss)));
             });
   }
 
@@ -163,6 +163,14 @@ final class Cache {
     }
     ForwardReason reason = key.isVariant() ? ForwardReason.VARY_MISS : ForwardReason.URI_MISS;
     return new CacheMiss(request, key, null, reason, Purpose.ANSWER, earlier);
+  }
+
+  /** The stale copy may be evicted or outdated during the fetch, and still be the answer. */
+  private Mono<Served> holding(CacheMiss miss) {
+    Runnable release = miss.held() == null ? null : miss.held().content().hold();
+    return release == null
+        ? onMiss(miss.held() == null ? miss : miss.withNothingHeld())
+        : Mono.defer(() -> onMiss(miss)).doFinally(signal -> release.run());
   }
 
   private Mono<Served> onMiss(CacheMiss miss) {

@@ -4,7 +4,6 @@ import java.net.InetAddress;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
@@ -35,10 +34,6 @@ import wayside.node.uplink.LocalOnly;
 
 /** Where every client request begins and ends. A hit in memory never leaves the caller's thread. */
 public final class Proxy implements RequestHandler {
-  /** A request outlives a client that leaves, so the limit on connections does not bound these. */
-  private static final int MAX_WAITING = 8_192;
-
-  private final Semaphore places = new Semaphore(MAX_WAITING);
   private final String name;
   private final ProxyParts node;
   private final Via via;
@@ -146,13 +141,11 @@ public final class Proxy implements RequestHandler {
 
   /** For a response that takes waiting. It goes on even if the client leaves. */
   private Mono<Reply> later(ReplyBuilder reply, Supplier<Mono<Served>> served) {
-    if (!places.tryAcquire()) {
-      throw new ProxyError(
-          503, "connection_limit_reached", MAX_WAITING + " requests are already waiting here");
-    }
+    ClientRequest sent = reply.request();
+    Runnable done = sent.account().beginWaiting(sent.target().length() + sent.fields().wireBytes());
     Mono<Reply> work =
         Mono.defer(served)
-            .doFinally(signal -> places.release())
+            .doFinally(signal -> done.run())
             .map(reply::of)
             .onErrorResume(failure -> Mono.just(reply.ofFailure(failure, name)));
     return Detached.run(

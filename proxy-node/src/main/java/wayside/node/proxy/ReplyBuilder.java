@@ -49,6 +49,10 @@ final class ReplyBuilder {
     this.startNanos = node.uptime().nanos();
   }
 
+  ClientRequest request() {
+    return request;
+  }
+
   Reply of(Served served) {
     return client != null
         ? toClient(served, client)

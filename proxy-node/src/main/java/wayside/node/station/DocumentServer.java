@@ -53,7 +53,7 @@ public final class DocumentServer {
     return held(request.id())
         .filter(document -> document.head().isFresh(uptime.nanos()))
         .filter(document -> LocalOnly.admits(document.head().head(), to))
-        .map(this::fromStore)
+        .mapNotNull(this::fromStore)
         .switchIfEmpty(Mono.defer(() -> onMiss(request, to)));
   }
 
@@ -153,13 +153,11 @@ public final class DocumentServer {
     return body;
   }
 
-  private Delivery fromStore(CachedDocument document) {
-    return found(
-        document.key(),
-        document.head(),
-        0,
-        document.heldBy(station.id()),
-        lazily(document.content()));
+  private @Nullable Delivery fromStore(CachedDocument document) {
+    Body body = lazily(document.content());
+    return body == null
+        ? null
+        : found(document.key(), document.head(), 0, document.heldBy(station.id()), body);
   }
 
   private Delivery found(
@@ -168,9 +166,9 @@ public final class DocumentServer {
   }
 
   /** Opens no reader until the bytes are wanted, so a neighbour that hangs up leaves none open. */
-  private static Body lazily(Content content) {
+  private static @Nullable Body lazily(Content content) {
     if (content.isAtRest()) {
-      return Objects.requireNonNull(content.openWhole());
+      return content.openWhole();
     }
     Flux<byte[]> chunks =
         Flux.defer(

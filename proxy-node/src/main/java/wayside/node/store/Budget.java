@@ -1,20 +1,43 @@
 package wayside.node.store;
 
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The memory that bodies outside the store share: downloads, bodies on their way up from the disk,
- * and evicted bodies that are still being read. It can be overdrawn, which tells downloads to hold
- * less.
+ * The part of the memory budget for bodies outside the store: downloads, bodies on their way up
+ * from the disk, and evicted bodies that are still being read. Once it is overdrawn, downloads are
+ * read only as fast as their clients read. Half as much again is then left for small documents.
  */
-final class Budget {
-  private final long bytes;
-  private final AtomicLong spentBytes = new AtomicLong();
+public final class Budget {
+  /** Downloads that their clients have left hold origin connections that no client answers for. */
+  private static final int MAX_UNREAD_DOWNLOADS = 256;
 
-  Budget(long bytes) {
-    this.bytes = bytes;
+  private final long bytes;
+  private final long maxAllocatedBytes;
+  private final boolean offHeap;
+  private final Runnable onNotKept;
+  private final AtomicLong spentBytes = new AtomicLong();
+  private final AtomicLong allocatedBytes = new AtomicLong();
+  private final Semaphore unreadPlaces = new Semaphore(MAX_UNREAD_DOWNLOADS);
+
+  /**
+   * Takes a part of the memory budget.
+   *
+   * @param totalBytes including the reserve for small documents
+   * @param onNotKept told of each body that stays out of memory for want of room here
+   */
+  public Budget(long totalBytes, long cacheBytes, boolean offHeap, Runnable onNotKept) {
+    this.bytes = totalBytes / 3 * 2;
+    this.maxAllocatedBytes = cacheBytes + totalBytes;
+    this.offHeap = offHeap;
+    this.onNotKept = onNotKept;
   }
 
+  public long spentBytes() {
+    return spentBytes.get();
+  }
+
+  /** What bodies of any size may take together. */
   long bytes() {
     return bytes;
   }
@@ -26,5 +49,38 @@ final class Budget {
 
   boolean isOverdrawn() {
     return spentBytes.get() > bytes;
+  }
+
+  /** Whether the reserve for small documents has gone too. */
+  boolean isExhausted() {
+    return spentBytes.get() > bytes + bytes / 2;
+  }
+
+  boolean isOffHeap() {
+    return offHeap;
+  }
+
+  /**
+   * Claims room for a whole body. Evicting a body that is being read frees nothing, so stored and
+   * evicted bodies have this one limit together.
+   */
+  boolean tryAllocate(long length) {
+    if (allocatedBytes.addAndGet(length) > maxAllocatedBytes) {
+      free(length);
+      return false;
+    }
+    return true;
+  }
+
+  void free(long length) {
+    allocatedBytes.addAndGet(-length);
+  }
+
+  void noteNotKept() {
+    onNotKept.run();
+  }
+
+  Semaphore unreadPlaces() {
+    return unreadPlaces;
   }
 }

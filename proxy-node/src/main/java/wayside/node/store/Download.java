@@ -1,7 +1,9 @@
 package wayside.node.store;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,14 @@ final class Download implements Content {
   /** With more than this to go, a download that nobody reads is not worth the uplink. */
   private static final long FINISH_UNREAD_BYTES = 16 << 20;
 
+  /** A body of unknown length may be endless, so it is not read for longer with no reader. */
+  private static final long FINISH_UNREAD_NANOS = Duration.ofSeconds(30).toNanos();
+
+  /** Each of a crowd of readers may stall with a chunk in hand, so theirs are small. */
+  private static final int CROWD_READERS = 32;
+
+  private static final int CROWD_CHUNK_BYTES = 8 * 1024;
+
   /** Up to here, a body that came whole is stored without a wait, and needs no accounting for. */
   private static final long SMALL_BYTES = 64 * 1024;
 
@@ -33,6 +43,9 @@ final class Download implements Content {
 
     void failed();
   }
+
+  /** When and where the download was found to have no reader. */
+  private record Unread(long sinceNanos, long fromOffset) {}
 
   private final Body source;
   private final DownloadBuffering buffering;
@@ -51,7 +64,9 @@ final class Download implements Content {
   private boolean started;
   private boolean ending;
   private @Nullable Throwable failure;
-  private @Nullable HeldContent pinned;
+  private @Nullable HeldContent content;
+  private @Nullable Unread unread;
+  private boolean hasUnreadPlace;
   private boolean retired;
   private boolean released;
 
@@ -75,6 +90,7 @@ final class Download implements Content {
     this.uptime = uptime;
     this.listener = listener;
     this.lastChunkAtNanos = uptime.nanos();
+    buffering.expect(source.length());
   }
 
   /** Begins to read. Readers that were opened before this are sure to find the first byte. */
@@ -125,11 +141,15 @@ final class Download implements Content {
     if (cameSmallAndWhole()) {
       return ((Body.Held) source).slice(offset, count);
     }
+    if (content != null && (complete || released)) {
+      return content.open(offset, count < 0 ? content.length() - offset : count);
+    }
     // A reader of the last byte waits for the download to end, so that by the time its client has
     // the whole body, the document is stored.
     boolean toTheEnd = count < 0 || offset + count == length();
     Reader reader = new Reader(offset, toTheEnd ? Long.MAX_VALUE : offset + count);
     readers.add(reader);
+    unread = null;
     Flux<byte[]> chunks =
         Flux.defer(reader::next).repeat(() -> !reader.done).doFinally(signal -> reader.close());
     return new Body.Streamed(chunks, count, reader::close);
@@ -195,13 +215,15 @@ final class Download implements Content {
       abandon = started && !ending && readers.isEmpty() && !isWorthFinishing();
       if (abandon) {
         failure = new IOException("nobody was left to read the download");
-        ending = true;
+        end();
       }
       release = retired && readers.isEmpty() && !released;
       if (release) {
         released = true;
         window.payBack();
-        pin(-1);
+        if (content != null) {
+          content.release();
+        }
       }
     }
     if (abandon) {
@@ -217,9 +239,34 @@ final class Download implements Content {
   }
 
   private boolean isWorthFinishing() {
-    boolean nearlyDone =
-        length() < 0 ? buffering.isWhole() : length() - window.end() <= FINISH_UNREAD_BYTES;
-    return cameSmallAndWhole() || (buffering.isKept() && (unattended || nearlyDone));
+    if (cameSmallAndWhole()) {
+      return true;
+    }
+    if (unread == null) {
+      unread = new Unread(uptime.nanos(), window.end());
+    }
+    boolean mayEndSoon =
+        length() >= 0
+            ? unattended || length() - window.end() <= FINISH_UNREAD_BYTES
+            : (unattended || buffering.isWhole())
+                && uptime.nanos() - unread.sinceNanos() < FINISH_UNREAD_NANOS
+                && window.end() - unread.fromOffset() <= FINISH_UNREAD_BYTES;
+    return buffering.isKept() && mayEndSoon && (unattended || takeUnreadPlace());
+  }
+
+  private boolean takeUnreadPlace() {
+    hasUnreadPlace = hasUnreadPlace || buffering.budget().unreadPlaces().tryAcquire();
+    if (!hasUnreadPlace) {
+      buffering.budget().noteNotKept();
+    }
+    return hasUnreadPlace;
+  }
+
+  private void end() {
+    ending = true;
+    if (hasUnreadPlace) {
+      buffering.budget().unreadPlaces().release();
+    }
   }
 
   private boolean cameSmallAndWhole() {
@@ -233,10 +280,9 @@ final class Download implements Content {
       if (ending) {
         return;
       }
-      ending = true;
+      end();
       inMemory = buffering.wholeContent();
-      pinned = inMemory;
-      pin(1);
+      content = inMemory;
       onDisk = buffering.isSpooling();
     }
     listener.finished(inMemory, onDisk);
@@ -249,18 +295,11 @@ final class Download implements Content {
       if (ending) {
         return;
       }
-      ending = true;
+      end();
       failure = cause;
     }
     listener.failed();
     announce();
-  }
-
-  /** All the readers of a download that ended up in memory count there as one. */
-  private void pin(int change) {
-    if (pinned != null) {
-      pinned.change(change, 0);
-    }
   }
 
   private void announce() {
@@ -275,6 +314,7 @@ final class Download implements Content {
   private final class Reader implements DownloadBuffering.Position {
     private final long limit;
     private long offset;
+    private boolean closed;
     private volatile boolean done;
 
     Reader(long offset, long limit) {
@@ -296,15 +336,22 @@ final class Download implements Content {
 
     private Flux<byte[]> advance() {
       synchronized (Download.this) {
-        if (offset == limit || (complete && offset == window.end())) {
+        if (closed || offset == limit || (complete && offset == window.end())) {
           done = true;
           return Flux.empty();
+        }
+        if (content != null && offset < window.end()) {
+          long from = offset;
+          offset = Math.min(limit, window.end());
+          return Objects.requireNonNull(content.open(from, offset - from)).chunks();
         }
         if (offset < window.start()) {
           return catchUp();
         }
         if (offset < window.end()) {
-          byte[] chunk = window.read(offset, limit);
+          boolean crowd = readers.size() > CROWD_READERS;
+          byte[] chunk =
+              window.read(offset, crowd ? Math.min(limit, offset + CROWD_CHUNK_BYTES) : limit);
           offset += chunk.length;
           return Flux.just(chunk);
         }
@@ -326,6 +373,7 @@ final class Download implements Content {
 
     void close() {
       synchronized (Download.this) {
+        closed = true;
         readers.remove(this);
       }
       reconsider();

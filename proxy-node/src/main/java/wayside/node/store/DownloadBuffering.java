@@ -12,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  * it could not do that does the slowest reader set the pace.
  */
 final class DownloadBuffering {
-  /** A download may hold this much even when the budget is overdrawn. */
+  /** A body of up to this size may draw on the budget's reserve. */
   private static final long SMALL_BYTES = 128 * 1024;
 
+  private static final long TINY_BYTES = 4 * 1024;
   private static final long READ_AHEAD_BYTES = 64 * 1024;
 
   /** Where a reader is. */
@@ -26,6 +27,7 @@ final class DownloadBuffering {
   private final Budget budget;
   private final long holdLimitBytes;
   private final boolean resumable;
+  private long expectedBytes;
   private boolean whole;
   private boolean spooling;
   private long spooledBytes;
@@ -42,6 +44,15 @@ final class DownloadBuffering {
     this.whole = holdLimitBytes >= 0;
     this.spooling = spooling;
     this.resumable = resumable;
+  }
+
+  /** A body that is known to be large gives way at once when the budget is overdrawn. */
+  void expect(long length) {
+    expectedBytes = length;
+  }
+
+  Budget budget() {
+    return budget;
   }
 
   Window window() {
@@ -79,7 +90,11 @@ final class DownloadBuffering {
 
   /** Drops what need not or cannot be held, and says whether there is call for more. */
   boolean trim(Collection<? extends Position> readers) {
-    whole &= window.end() <= holdLimitBytes && !isOverBudget();
+    whole &= window.end() <= holdLimitBytes;
+    if (whole && isOverBudget()) {
+      whole = false;
+      budget.noteNotKept();
+    }
     if (whole) {
       return true;
     }
@@ -95,7 +110,7 @@ final class DownloadBuffering {
       dropped = window.dropOneBefore(isCrowded() ? dispensable : unwanted);
     }
     long pace = resumable || !isCrowded() ? fastest : slowest;
-    return spooling || window.end() - pace < READ_AHEAD_BYTES;
+    return spooling || window.end() - pace < (budget.isOverdrawn() ? 1 : READ_AHEAD_BYTES);
   }
 
   private boolean isCrowded() {
@@ -103,6 +118,8 @@ final class DownloadBuffering {
   }
 
   private boolean isOverBudget() {
-    return window.costBytes() > SMALL_BYTES && budget.isOverdrawn();
+    boolean small = Math.max(expectedBytes, window.costBytes()) <= SMALL_BYTES;
+
+    return small ? budget.isExhausted() && window.costBytes() > TINY_BYTES : budget.isOverdrawn();
   }
 }

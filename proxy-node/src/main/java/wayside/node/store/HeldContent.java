@@ -1,76 +1,116 @@
 package wayside.node.store;
 
-import java.util.ArrayList;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.UnpooledDirectByteBuf;
+import io.netty.buffer.UnpooledHeapByteBuf;
+import io.netty.util.IllegalReferenceCountException;
+import java.lang.ref.Cleaner;
 import java.util.Collection;
-import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
 import wayside.node.http.Body;
 
 /**
- * Content in memory.
- *
- * @param pins null for a body so small that a socket takes it at once
+ * Content in memory, in one buffer outside the heap. Its maker, the store and each reader hold a
+ * reference, and the last to let go frees it. After that it cannot be opened.
  */
-record HeldContent(Body.Held body, @Nullable Pins pins) implements Content {
-  private static final int PART_BYTES = 64 * 1024;
-  private static final int SMALLEST_MEAN_PART_BYTES = 4 * 1024;
+final class HeldContent implements Content {
+  /** Pays the budget back if a reader was dropped without being closed. */
+  private static final Cleaner LOST_READERS = Cleaner.create();
 
-  static HeldContent of(Collection<byte[]> chunks, Budget budget) {
+  private final ByteBuf bytes;
+  private final Pins pins;
+  private final long length;
+  private final AtomicBoolean watched = new AtomicBoolean();
+
+  private HeldContent(ByteBuf bytes, Pins pins) {
+    this.bytes = bytes;
+    this.pins = pins;
+    this.length = bytes.readableBytes();
+  }
+
+  /** A copy of the chunks, which the caller must {@link #release}, or null if there is no room. */
+  static @Nullable HeldContent of(Collection<byte[]> chunks, Budget budget) {
     long length = 0;
     for (byte[] chunk : chunks) {
       length += chunk.length;
     }
-    Pins pins = length <= PART_BYTES ? null : new Pins(budget, length);
-    return new HeldContent(new Body.Held(joined(chunks, length), length), pins);
-  }
-
-  /** Joins small chunks, whose bookkeeping would otherwise outweigh them. */
-  private static List<byte[]> joined(Collection<byte[]> chunks, long length) {
-    if (chunks.size() <= 1 + length / SMALLEST_MEAN_PART_BYTES) {
-      return List.copyOf(chunks);
-    }
-    List<byte[]> parts = new ArrayList<>();
-    byte[] part = {};
-    int filled = 0;
-    long left = length;
-    for (byte[] chunk : chunks) {
-      for (int taken = 0; taken < chunk.length; ) {
-        if (filled == part.length) {
-          part = new byte[(int) Math.min(PART_BYTES, left)];
-          parts.add(part);
-          left -= part.length;
-          filled = 0;
-        }
-        int count = Math.min(chunk.length - taken, part.length - filled);
-        System.arraycopy(chunk, taken, part, filled, count);
-        taken += count;
-        filled += count;
+    if (length <= Integer.MAX_VALUE && budget.tryAllocate(length)) {
+      Pins pins = new Pins(budget, length);
+      try {
+        ByteBuf bytes = allocate((int) length, budget.isOffHeap(), pins);
+        chunks.forEach(bytes::writeBytes);
+        return new HeldContent(bytes, pins);
+      } catch (OutOfMemoryError e) {
+        pins.free(); // Other nodes in this JVM have taken the direct memory.
       }
     }
-    return List.copyOf(parts);
+    budget.noteNotKept();
+    return null;
+  }
+
+  /** Unpooled, since a pool would keep a whole chunk for one long-lived body in it. */
+  private static ByteBuf allocate(int length, boolean offHeap, Pins pins) {
+    if (offHeap) {
+      return new UnpooledDirectByteBuf(ByteBufAllocator.DEFAULT, length, length) {
+        @Override
+        protected void deallocate() {
+          super.deallocate();
+          pins.free();
+        }
+      };
+    }
+    return new UnpooledHeapByteBuf(ByteBufAllocator.DEFAULT, length, length) {
+      @Override
+      protected void deallocate() {
+        super.deallocate();
+        pins.free();
+      }
+    };
   }
 
   @Override
   public long length() {
-    return body.length();
+    return length;
   }
 
   @Override
-  public Body open(long offset, long count) {
-    Body.Held wanted = body.slice(offset, count);
-    if (pins == null) {
-      return wanted;
+  public @Nullable Body open(long offset, long count) {
+    if (count == 0) {
+      return Body.empty();
     }
-    Flux<byte[]> chunks =
-        wanted.chunks().doFirst(() -> change(1, 0)).doFinally(signal -> change(-1, 0));
-    return new Body.Streamed(chunks, count, () -> {});
+    return tryRetain() ? new Body.Shared(bytes.slice((int) offset, (int) count)) : null;
   }
 
-  /** See {@link Pins#change}. */
-  void change(int moreReaders, int morePlaces) {
-    if (pins != null) {
-      pins.change(moreReaders, morePlaces);
+  @Override
+  public @Nullable Runnable hold() {
+    return tryRetain() ? this::release : null;
+  }
+
+  /** Whoever stores it must hold it meanwhile. */
+  void enterStore() {
+    bytes.retain();
+    pins.changePlaces(1);
+  }
+
+  void leaveStore() {
+    pins.changePlaces(-1);
+    release();
+  }
+
+  void release() {
+    if (!bytes.release() && !pins.isStored() && !watched.getAndSet(true)) {
+      LOST_READERS.register(bytes, pins::free);
+    }
+  }
+
+  private boolean tryRetain() {
+    try {
+      bytes.retain();
+      return true;
+    } catch (IllegalReferenceCountException freed) {
+      return false;
     }
   }
 }

@@ -1,7 +1,9 @@
 package wayside.node.store;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
@@ -18,7 +20,7 @@ import wayside.core.time.Uptime;
 import wayside.node.rules.Vary;
 
 /** The documents in memory, charged for their URLs and heads as well as their bodies. */
-public final class MemoryTier {
+public final class MemoryTier implements AutoCloseable {
   private static final int ENTRY_OVERHEAD_BYTES = 768;
   private static final int STRING_OVERHEAD_BYTES = 48;
 
@@ -71,7 +73,22 @@ public final class MemoryTier {
 
   /** Makes a document a spare copy, which gives way first, or an ordinary one. */
   public void regrade(DocumentId id, boolean secondary) {
-    store.regrade(id, secondary, document -> document.regraded(secondary));
+    List<Runnable> holds = new ArrayList<>(1);
+    store.regrade(
+        id,
+        secondary,
+        document -> {
+          holds.add(Objects.requireNonNull(document.content().hold()));
+          return document.regraded(secondary);
+        });
+    holds.forEach(Runnable::run);
+  }
+
+  /** Frees the bodies, which are outside the heap. */
+  @Override
+  public void close() {
+    onChange = key -> {};
+    store.forEach(entry -> store.remove(entry.copy().id()));
   }
 
   boolean hasRoomFor(long sizeBytes) {
@@ -105,9 +122,18 @@ public final class MemoryTier {
     Copy copy = document.copy();
     long size = copy.sizeBytes() + (plain ? 0 : headBytes(document));
     Copy charged = new Copy(copy.id(), size, copy.expiresAtNanos(), copy.hops(), copy.secondary());
-    return accessAgesNanos == null
-        ? store.put(charged, document)
-        : store.put(charged, document, accessAgesNanos);
+    // An entry that is replaced lets go of the body before its successor takes it.
+    Runnable release = document.content().hold();
+    if (release == null) {
+      return false;
+    }
+    try {
+      return accessAgesNanos == null
+          ? store.put(charged, document)
+          : store.put(charged, document, accessAgesNanos);
+    } finally {
+      release.run();
+    }
   }
 
   boolean remove(DocumentId id) {
@@ -146,7 +172,7 @@ public final class MemoryTier {
   private final class Bookkeeper implements Store.Listener<CachedDocument> {
     @Override
     public void added(Entry<CachedDocument> entry) {
-      ((HeldContent) entry.value().content()).change(0, 1);
+      ((HeldContent) entry.value().content()).enterStore();
       CacheKey key = entry.value().key();
       if (key.isVariant()) {
         Variants known = variantsByResource.get(key.resource());
@@ -159,7 +185,7 @@ public final class MemoryTier {
 
     @Override
     public void removed(Entry<CachedDocument> entry, Removal cause) {
-      ((HeldContent) entry.value().content()).change(0, -1);
+      ((HeldContent) entry.value().content()).leaveStore();
       CacheKey key = entry.value().key();
       if (cause == Removal.EVICTED || cause == Removal.EXPIRED) {
         evictions.increment();

@@ -30,8 +30,6 @@ public final class Tiers {
   /** A download that has been silent for so long is not joined, and may be replaced. */
   private static final long STALLED_NANOS = Duration.ofSeconds(10).toNanos();
 
-  private static final long SMALLEST_BUDGET_BYTES = 16 << 20;
-
   /** The outcome of storing; the disk's part ends later. */
   record Commit(boolean stored, Mono<Void> onDisk) {}
 
@@ -45,14 +43,12 @@ public final class Tiers {
   private final Map<DocumentId, Vary> arrivingVary = new ConcurrentHashMap<>();
   private final ChangeCounts changes = new ChangeCounts();
 
-  public Tiers(MemoryTier memory, @Nullable DiskDocuments disk, Uptime uptime) {
+  public Tiers(MemoryTier memory, @Nullable DiskDocuments disk, Budget budget, Uptime uptime) {
     this.memory = memory;
     this.disk = disk;
     this.uptime = uptime;
-    long largest = memory.largestDocumentBytes();
-    long spareHeap = Runtime.getRuntime().maxMemory() - memory.capacityBytes();
-    this.budget = new Budget(Math.min(Math.max(largest, SMALLEST_BUDGET_BYTES), spareHeap / 3));
-    this.largestInMemoryBytes = Math.min(largest, budget.bytes());
+    this.budget = budget;
+    this.largestInMemoryBytes = Math.min(memory.largestDocumentBytes(), budget.bytes());
   }
 
   /** The key that a request is looked up by, as far as this node knows how its URL varies. */
@@ -338,9 +334,18 @@ public final class Tiers {
         .doFirst(() -> budget.spend(length))
         .doFinally(signal -> budget.spend(-length))
         .collectList()
-        .map(chunks -> document.with(HeldContent.of(chunks, budget)))
-        .doOnNext(held -> putIfUnchanged(held, changesSeen))
+        .flatMap(chunks -> promoted(document, HeldContent.of(chunks, budget), changesSeen))
         .onErrorComplete();
+  }
+
+  /** The copy is held while its subscriber opens it, since it could be evicted at once. */
+  private Mono<CachedDocument> promoted(
+      CachedDocument onDisk, @Nullable HeldContent copy, long changesSeen) {
+    if (copy == null) {
+      return Mono.just(onDisk);
+    }
+    putIfUnchanged(onDisk.with(copy), changesSeen);
+    return Mono.just(onDisk.with(copy)).doFinally(signal -> copy.release());
   }
 
   private synchronized void putIfUnchanged(CachedDocument document, long changesSeen) {

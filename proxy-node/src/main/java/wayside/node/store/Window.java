@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The latest stretch of a download, in memory. Not thread-safe. */
 final class Window {
@@ -61,14 +62,13 @@ final class Window {
     return to - from == chunk.length ? chunk : Arrays.copyOfRange(chunk, from, to);
   }
 
-  /** Makes content of the whole body, which from now on shares its memory with this window. */
-  HeldContent toContent() {
+  /** Moves the whole body into content, if there is room. The window then has nothing to read. */
+  @Nullable HeldContent toContent() {
     HeldContent content = HeldContent.of(chunksByOffset.values(), budget);
-    payBack();
-    chunksByOffset.clear();
-    end = 0;
-    costBytes = 0;
-    content.body().parts().forEach(this::add);
+    if (content != null) {
+      payBack();
+      chunksByOffset.clear();
+    }
     return content;
   }
 

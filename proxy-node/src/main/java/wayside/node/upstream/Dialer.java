@@ -125,7 +125,11 @@ final class Dialer implements AutoCloseable {
     int lineBytes = UpstreamLimits.LINE_BYTES;
     int fieldBytes = UpstreamLimits.FIELD_BYTES;
     Link link =
-        new Link(channel, HeadParser.readAheadFor(lineBytes, fieldBytes), limits.stallTimeout());
+        new Link(
+            channel,
+            loops.budget().newAccount(),
+            HeadParser.readAheadFor(lineBytes, fieldBytes),
+            limits.stallTimeout());
     links.add(link);
     channel.closeFuture().addListener(done -> links.remove(link));
     if (closed) {

@@ -71,6 +71,10 @@ public final class BodyReceiver {
     if (receivedBytes != before) {
       link.deadline().clear();
     }
+    link.holdUnread(readyBytes);
+    if (wantsInput()) {
+      link.awaitInput();
+    }
     if (wantsInput() && link.hasInputEnded()) {
       if (framing.equals(Framing.UNTIL_CLOSE) && link.isInputComplete()) {
         complete = true;
@@ -128,7 +132,8 @@ public final class BodyReceiver {
 
   /** Whether the next move is the sender's. */
   public boolean wantsInput() {
-    return !hasEnded() && readyBytes < AHEAD_BYTES;
+    return !hasEnded()
+        && (readyBytes == 0 || (readyBytes < AHEAD_BYTES && !link.isShortOfMemory()));
   }
 
   /** Whether the last byte has left the link. */

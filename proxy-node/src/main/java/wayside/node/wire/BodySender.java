@@ -17,9 +17,16 @@ public final class BodySender {
   private static final int MAX_WRITE_BYTES = 64 * 1024;
   private static final int CHUNK_FRAME_BYTES = 16;
 
+  /** Up to here, a body is copied behind its head, to make one buffer and one write of them. */
+  private static final int JOINED_BYTES = 16 * 1024;
+
+  /** How much lent memory is handed to the link for one system call. */
+  private static final int LENT_RUN_BYTES = 256 * 1024;
+
   private final Link link;
   private final Framing framing;
   private final ChunkSource source;
+  private final boolean inMemory;
 
   private final ByteBuffer unsentHead;
   private ByteBuf chunk = Unpooled.EMPTY_BUFFER;
@@ -36,6 +43,7 @@ public final class BodySender {
     this.unsentHead = head.duplicate(); // A request may be sent twice.
     this.framing = framing;
     this.source = ChunkSource.of(body, link);
+    this.inMemory = body instanceof Body.Shared;
   }
 
   /** Writes what can be written now. */
@@ -55,6 +63,7 @@ public final class BodySender {
     if (framing.length() != 0) {
       writeHead();
     }
+    link.holdUnwritten(inMemory || chunk.isDirect() ? 0 : chunk.capacity());
   }
 
   /** Whether the whole message has been handed to the link. */
@@ -103,19 +112,26 @@ public final class BodySender {
     if (!link.hasRoomToWrite()) {
       return false;
     }
-    if (chunk.isDirect() && !framing.chunked()) {
+    boolean lean = chunk.readableBytes() > Link.LEAN_BYTES && link.isShortOfMemory();
+    if (canLend(lean)) {
       writeHead();
-      while (chunk.isReadable()) {
-        link.write(chunk.readRetainedSlice(nextSliceBytes()));
+      for (int run = 0; chunk.isReadable() && run < LENT_RUN_BYTES; run += MAX_WRITE_BYTES) {
+        link.writeLent(chunk.readRetainedSlice(nextSliceBytes()));
       }
     } else {
-      writeCopy(nextSliceBytes());
+      writeCopy(lean ? Link.LEAN_BYTES : nextSliceBytes());
     }
     sentBytes = takenBytes - chunk.readableBytes();
     if (!chunk.isReadable()) {
       dropChunk();
     }
     return true;
+  }
+
+  /** TLS copies whatever it is handed, so it is handed only what there is room for. */
+  private boolean canLend(boolean lean) {
+    boolean joined = !lean && unsentHead.hasRemaining() && chunk.readableBytes() <= JOINED_BYTES;
+    return chunk.isDirect() && !framing.chunked() && !joined && !link.isEncrypted();
   }
 
   /** Each write that ends is a sign of progress, so none is large. */

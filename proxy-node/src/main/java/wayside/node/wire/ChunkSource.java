@@ -8,7 +8,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
-import reactor.core.publisher.Flux;
 import wayside.node.http.Body;
 
 /** A body as chunks that can be asked for without waiting. */
@@ -18,12 +17,11 @@ sealed interface ChunkSource {
     if (body instanceof Body.Held held) {
       return new InMemory(held.parts().iterator());
     }
+    if (body instanceof Body.Shared shared) {
+      return new Whole(shared.take());
+    }
     Arriving arriving = new Arriving(link);
-    Flux<ByteBuf> chunks =
-        body instanceof Body.Lent lent
-            ? lent.buffers()
-            : Flux.defer(body::chunks).map(Unpooled::wrappedBuffer);
-    chunks.subscribe(arriving);
+    body.buffers().subscribe(arriving);
     return arriving;
   }
 
@@ -55,6 +53,37 @@ sealed interface ChunkSource {
 
     @Override
     public void cancel() {}
+  }
+
+  /** A body that is one buffer. */
+  final class Whole implements ChunkSource {
+    private @Nullable ByteBuf bytes;
+
+    private Whole(ByteBuf bytes) {
+      this.bytes = bytes;
+    }
+
+    @Override
+    public @Nullable ByteBuf poll() {
+      ByteBuf all = bytes;
+      bytes = null;
+      return all;
+    }
+
+    @Override
+    public boolean isComplete() {
+      return bytes == null;
+    }
+
+    @Override
+    public @Nullable Throwable error() {
+      return null;
+    }
+
+    @Override
+    public void cancel() {
+      ReferenceCountUtil.release(poll());
+    }
   }
 
   /** Asks for one chunk at a time, which may come on any thread. */

@@ -21,7 +21,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The threads that do a node's network I/O: on epoll where there is one, else on NIO. */
+/**
+ * The threads that do a node's network I/O, and the memory for their connections. They run on epoll
+ * where there is one, else on NIO.
+ */
 public final class EventLoops implements AutoCloseable {
   private static final long CLOSE_SECONDS = 2;
 
@@ -29,13 +32,20 @@ public final class EventLoops implements AutoCloseable {
   private static final long TASK_MILLIS = 5;
 
   private final boolean epoll;
+  private final ConnectionBudget budget;
   private final EventLoopGroup group;
 
+  /** Loops whose memory has no limit, for a program that opens few connections. */
   public EventLoops(String name, int threads) {
-    this(name, threads, Epoll.isAvailable());
+    this(name, threads, unlimited());
   }
 
-  private EventLoops(String name, int threads, boolean epoll) {
+  public EventLoops(String name, int threads, ConnectionBudget budget) {
+    this(name, threads, budget, Epoll.isAvailable());
+  }
+
+  private EventLoops(String name, int threads, ConnectionBudget budget, boolean epoll) {
+    this.budget = budget;
     this.epoll = epoll;
     this.group =
         new MultiThreadIoEventLoopGroup(
@@ -58,7 +68,15 @@ public final class EventLoops implements AutoCloseable {
 
   /** Loops on NIO even where epoll is available, as on a machine without native code. */
   public static EventLoops nio(String name, int threads) {
-    return new EventLoops(name, threads, false);
+    return new EventLoops(name, threads, unlimited(), false);
+  }
+
+  private static ConnectionBudget unlimited() {
+    return new ConnectionBudget(1L << 50, new Overload(System::nanoTime));
+  }
+
+  public ConnectionBudget budget() {
+    return budget;
   }
 
   public EventLoopGroup group() {

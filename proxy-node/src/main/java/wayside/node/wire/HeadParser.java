@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Fields;
+import wayside.node.http.ProxyError;
 
 /**
  * Netty's HTTP decoder, made to read one head when asked and to leave whatever follows in the
@@ -21,22 +22,39 @@ public final class HeadParser {
   /** Bounds the work that is done for each line of a head, here and by every later reader. */
   public static final int MAX_FIELD_LINES = 500;
 
+  /** The objects of an exchange, and those of each line of its head. */
+  private static final int EXCHANGE_BYTES = 3 * 1024;
+
+  private static final int LINE_BYTES = 96;
+
+  /** A head that costs no more than this, and comes all at once, is never refused. */
+  private static final int USUAL_COST_BYTES = 16 * 1024;
+
+  /** The decoder keeps a buffer as long as its longest line, so a longer head gets it replaced. */
+  private static final int REUSABLE_BYTES = 2 * 1024;
+
   private final Link link;
+  private final boolean requests;
+  private final HttpDecoderConfig config;
+  private final ReceivedFields.Factory fields = new ReceivedFields.Factory();
   private final ChannelHandlerContext context;
-  private final Decoder decoder;
+
   private final List<Object> parsed = new ArrayList<>(2);
+  private Decoder decoder;
+  private int takenBytes;
 
   private HeadParser(Link link, boolean requests, int lineBytes, int fieldBytes) {
     this.link = link;
     this.context = link.channel().pipeline().lastContext();
-    HttpDecoderConfig config =
+    this.requests = requests;
+    this.config =
         new HttpDecoderConfig()
             .setMaxInitialLineLength(lineBytes)
             .setMaxHeaderSize(fieldBytes)
-            .setHeadersFactory(new ReceivedFields.Factory())
+            .setHeadersFactory(fields)
             // Some small servers end lines with a bare LF. In a request it allows smuggling.
             .setStrictLineParsing(requests);
-    this.decoder = requests ? new Requests(config) : new Responses(config);
+    this.decoder = newDecoder();
   }
 
   public static HeadParser ofRequests(Link link, int lineBytes, int fieldBytes) {
@@ -57,16 +75,21 @@ public final class HeadParser {
     return head.headers() instanceof ReceivedFields received ? received.asReceived() : Fields.NONE;
   }
 
+  /**
+   * Throws a {@link ProxyError} if the head is large or unfinished, and there is no memory for it.
+   */
   public @Nullable HttpRequest nextRequest() {
     return (HttpRequest) nextHead();
   }
 
+  /** Fails as {@link #nextRequest} does. */
   public @Nullable HttpResponse nextResponse() {
     return (HttpResponse) nextHead();
   }
 
   private @Nullable Object nextHead() {
     ByteBuf input = link.input();
+    int available = input.readableBytes();
     int before = -1;
     while (parsed.isEmpty() && input.isReadable() && input.readerIndex() != before) {
       before = input.readerIndex();
@@ -78,7 +101,39 @@ public final class HeadParser {
     }
     Object head = parsed.isEmpty() ? null : parsed.get(0);
     parsed.clear(); // After the head comes at most the decoder's shared marker for "no body".
+    takenBytes += available - input.readableBytes();
+    // The text is held as it was read, and again as it is passed on.
+    int costBytes =
+        takenBytes == 0 ? 0 : EXCHANGE_BYTES + 2 * takenBytes + LINE_BYTES * fields.lineCount();
+    link.holdHead(costBytes);
+    if (head == null) {
+      link.awaitInput();
+      if (available > 0) {
+        requireRoom();
+      }
+    } else {
+      if (costBytes > USUAL_COST_BYTES) {
+        requireRoom();
+      }
+      decoder = takenBytes > REUSABLE_BYTES ? newDecoder() : decoder;
+      fields.forget();
+      takenBytes = 0;
+    }
     return head;
+  }
+
+  private void requireRoom() {
+    if (!link.account().mayGrow()) {
+      String cause =
+          "no memory for a large or unfinished head from "
+              + link.channel().remoteAddress().getHostString();
+      link.account().budget().overload().note(Overload.Action.REFUSED_HEAD, cause);
+      throw new ProxyError(503, "connection_limit_reached", cause);
+    }
+  }
+
+  private Decoder newDecoder() {
+    return requests ? new Requests(config) : new Responses(config);
   }
 
   private interface Decoder {

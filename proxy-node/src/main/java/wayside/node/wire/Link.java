@@ -2,11 +2,10 @@ package wayside.node.wire;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.util.concurrent.Future;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
@@ -27,6 +26,9 @@ import org.slf4j.LoggerFactory;
  * <p>Input waits in a bounded buffer until the owner takes it, which is all there is to
  * backpressure, pipelining and handing a connection on. The last owner must close the link. Only
  * {@link #run}, {@link #abort} and {@link #isOnCallingLoop} may be called from other threads.
+ *
+ * <p>What a link holds when it comes to rest is charged to its account. A hit that is sent at once
+ * leaves that as it was, and so writes to nothing that other connections share.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Closing is best effort; writes are listened to.
 public final class Link {
@@ -38,12 +40,23 @@ public final class Link {
   /** More input than this is part of a stream, and is taken at once to make room for the rest. */
   private static final int BRIEF_INPUT_BYTES = 1024;
 
+  /** While the budget is short, a link reads and writes this much at a time. */
+  static final int LEAN_BYTES = 4 * 1024;
+
+  /** The objects of an idle connection, and those that TLS adds. */
+  private static final int IDLE_BYTES = 3 * 1024;
+
+  private static final int TLS_BYTES = 24 * 1024;
+
+  /** Up to this much output is charged only if the socket turns out not to take it. */
+  private static final int BRIEF_OUTPUT_BYTES = 20 * 1024;
+
   private final SocketChannel channel;
+  private final ConnectionBudget.Account account;
   private final int readAheadBytes;
   private final Duration writeTimeout;
   private final Deadline deadline;
   private final Deadline writeDeadline;
-  private final ChannelFutureListener onWritten = this::written;
 
   private final Runnable wakeTask = this::wake;
   private final Runnable flushTask = this::flush;
@@ -53,7 +66,14 @@ public final class Link {
   private ByteBuf input = Unpooled.EMPTY_BUFFER;
   private boolean inputEnded;
   private boolean inputComplete;
+  private boolean inputAwaited;
   private int unsentWrites;
+  private long unsentBytes;
+  private int headBytes;
+  private int unwrittenBytes;
+  private int unreadBytes;
+  private long chargedBytes;
+  private boolean progressed = true;
   private boolean flushDue;
   private boolean outputEnded;
   private boolean closed;
@@ -65,19 +85,26 @@ public final class Link {
    * @param writeTimeout how long the other side may take no output before the link fails with a
    *     {@link TimeoutException}
    */
-  public Link(SocketChannel channel, int readAheadBytes, Duration writeTimeout) {
+  public Link(
+      SocketChannel channel,
+      ConnectionBudget.Account account,
+      int readAheadBytes,
+      Duration writeTimeout) {
     this.channel = channel;
+    this.account = account;
     this.readAheadBytes = readAheadBytes;
     this.writeTimeout = writeTimeout;
     this.deadline = new Deadline(channel.eventLoop(), this::wake);
     this.writeDeadline = new Deadline(channel.eventLoop(), this::wake);
     // A write that fails must not cost the answer that is waiting to be read.
     channel.config().setAllowHalfClosure(true).setAutoClose(false);
+    channel.config().setRecvByteBufAllocator(new ReadSizes(account.budget()));
     channel.pipeline().addLast(new LinkEvents(this));
   }
 
   public void handTo(Runnable newOwner) {
     owner = newOwner;
+    forgetMessage();
     deadline.clear();
     wake();
   }
@@ -129,7 +156,48 @@ public final class Link {
   }
 
   public boolean hasRoomToWrite() {
-    return channel.isWritable();
+    return channel.isWritable() && (unsentBytes < LEAN_BYTES || !isShortOfMemory());
+  }
+
+  /** Whether output has been waiting since the last call, and none of it has left. */
+  public boolean checkStalled() {
+    boolean stalled = !progressed && unsentWrites > 0;
+    progressed = unsentWrites == 0;
+    return stalled;
+  }
+
+  /** Says that the owner is done with the last head that was read, and with its body. */
+  public void forgetMessage() {
+    headBytes = 0;
+    unreadBytes = 0;
+    unwrittenBytes = 0;
+  }
+
+  ConnectionBudget.Account account() {
+    return account;
+  }
+
+  boolean isShortOfMemory() {
+    return account.budget().isShort();
+  }
+
+  /** Says that the owner, in this turn, cannot go on without more input than there is. */
+  void awaitInput() {
+    inputAwaited = true;
+  }
+
+  void holdHead(int bytes) {
+    headBytes = bytes;
+  }
+
+  /** Notes how much of a body has been taken from the input, and waits for its reader. */
+  void holdUnread(int bytes) {
+    unreadBytes = bytes;
+  }
+
+  /** Notes how much of a body has been taken from its source, and waits to be written. */
+  void holdUnwritten(int bytes) {
+    unwrittenBytes = bytes;
   }
 
   public boolean hasSentAll() {
@@ -141,8 +209,18 @@ public final class Link {
   }
 
   void write(ByteBuf bytes) {
+    write(bytes, bytes.readableBytes());
+  }
+
+  /** For memory that a tier has lent, and accounts for itself. */
+  void writeLent(ByteBuf bytes) {
+    write(bytes, 0);
+  }
+
+  private void write(ByteBuf bytes, int costBytes) {
     unsentWrites++;
-    channel.write(bytes).addListener(onWritten);
+    unsentBytes += costBytes;
+    channel.write(bytes).addListener(write -> written(write, costBytes));
     flushDue = flushDue || later(flushTask);
   }
 
@@ -193,6 +271,7 @@ public final class Link {
     writeDeadline.stopTimer();
     dropInput();
     failed(new ClosedChannelException());
+    settle();
   }
 
   /** Resets the connection from outside; the owner finds it failed. */
@@ -241,6 +320,7 @@ public final class Link {
     try {
       for (int turn = 0; runAgain && turn < MAX_TURNS; turn++) {
         runAgain = false;
+        inputAwaited = false;
         owner.run();
         watchWrites();
       }
@@ -252,6 +332,7 @@ public final class Link {
       running = false;
     }
     paceInput();
+    settleAtRest();
     if (runAgain) {
       later(wakeTask);
     }
@@ -261,6 +342,26 @@ public final class Link {
     flushDue = false;
     channel.flush();
     watchWrites();
+    settle();
+  }
+
+  void settleAtRest() {
+    if (!flushDue || unsentBytes > BRIEF_OUTPUT_BYTES) {
+      settle();
+    }
+  }
+
+  /** Brings the account up to date. */
+  private void settle() {
+    long held = 0;
+    if (!closed && channel.isOpen()) {
+      held = IDLE_BYTES + (isEncrypted() ? TLS_BYTES : 0) + headBytes;
+      held += (long) input.capacity() + unreadBytes + unwrittenBytes + unsentBytes;
+    }
+    if (held != chargedBytes) {
+      account.spend(held - chargedBytes);
+      chargedBytes = held;
+    }
   }
 
   private void watchWrites() {
@@ -272,8 +373,10 @@ public final class Link {
     }
   }
 
-  private void written(ChannelFuture write) {
+  private void written(Future<?> write, int costBytes) {
     unsentWrites--;
+    unsentBytes -= costBytes;
+    progressed = true;
     writeDeadline.clear();
     if (!write.isSuccess() && failure == null) {
       failure = write.cause();
@@ -287,7 +390,9 @@ public final class Link {
     } else {
       dropInput();
     }
-    boolean wanted = input.readableBytes() < readAheadBytes;
+    int waiting = input.readableBytes();
+    boolean wanted =
+        waiting < readAheadBytes && (waiting == 0 || inputAwaited || !isShortOfMemory());
     if (!inputEnded && !closed && wanted != channel.config().isAutoRead()) {
       channel.config().setAutoRead(wanted);
     }

@@ -22,6 +22,14 @@ final class LinkEvents extends ChannelInboundHandlerAdapter {
     link.wakeForInput();
   }
 
+  /** A TLS handshake takes memory long before it yields any input. */
+  @Override
+  public void channelReadComplete(ChannelHandlerContext context) {
+    if (!link.input().isReadable()) {
+      link.settleAtRest();
+    }
+  }
+
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     link.wake();

@@ -6,6 +6,7 @@ import io.netty.handler.codec.http.HttpHeadersFactory;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import wayside.node.http.Fields;
 
 /**
@@ -29,14 +30,30 @@ final class ReceivedFields extends EmptyHttpHeaders {
     return this;
   }
 
+  int lineCount() {
+    return lines.size() / 2;
+  }
+
   Fields asReceived() {
     return Fields.of(lines);
   }
 
   static final class Factory implements HttpHeadersFactory {
+    private @Nullable ReceivedFields latest;
+
+    /** The lines so far of the head that is being read. */
+    int lineCount() {
+      return latest == null ? 0 : latest.lineCount();
+    }
+
+    void forget() {
+      latest = null;
+    }
+
     @Override
     public HttpHeaders newHeaders() {
-      return new ReceivedFields();
+      latest = new ReceivedFields();
+      return latest;
     }
 
     @Override

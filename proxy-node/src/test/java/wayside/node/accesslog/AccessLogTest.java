@@ -137,6 +137,6 @@ class AccessLogTest {
   private static ClientRequest get(String target, String... fields) {
     InetSocketAddress client = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
     return new ClientRequest(
-        "GET", target, "1.1", Fields.of(fields), Body.empty(), client, false, interim -> {});
+        "GET", target, "1.1", Fields.of(fields), Body.empty(), client, null, false, interim -> {});
   }
 }

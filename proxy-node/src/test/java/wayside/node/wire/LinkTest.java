@@ -38,7 +38,7 @@ class LinkTest extends OnBothTransports {
     Link link =
         channel
             .eventLoop()
-            .submit(() -> new Link(channel, STEP, BRIEF))
+            .submit(() -> new Link(channel, loops.budget().newAccount(), STEP, BRIEF))
             .syncUninterruptibly()
             .getNow();
     channel.connect(server.getLocalSocketAddress()).syncUninterruptibly();

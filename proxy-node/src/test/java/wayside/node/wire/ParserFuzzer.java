@@ -117,6 +117,7 @@ public final class ParserFuzzer {
     new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory())
         .register(channel)
         .syncUninterruptibly();
-    return new Link(channel, LIMIT_BYTES, Duration.ofSeconds(1));
+    ConnectionBudget budget = new ConnectionBudget(1 << 30, new Overload(() -> 0));
+    return new Link(channel, budget.newAccount(), LIMIT_BYTES, Duration.ofSeconds(1));
   }
 }

@@ -1,0 +1,15 @@
+package wayside.node.listener;
+
+/** The work that one client address has under way. Each result is to be run once, at its end. */
+public interface ClientAccount {
+  /**
+   * Admits a request that must wait for the disk, a peer or an origin. It counts even after its
+   * client has left.
+   *
+   * @throws wayside.node.http.ProxyError a 503, if the address may have no more
+   */
+  Runnable beginWaiting(int headBytes);
+
+  /** Counts a response whose body is still arriving from elsewhere. */
+  Runnable beginTransfer();
+}
