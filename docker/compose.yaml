@@ -57,49 +57,49 @@ services:
     <<: *station
     command: [node, --id=n0, "--at=0,0", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n1:3129",
       "--peer=n2:3129", "--peer=n3:3129", "--peer=n4:3129", "--peer=n5:3129", "--peer=n6:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3128:3128", "127.0.0.1:3130:3130"]
 
   "n1":
     <<: *station
     command: [node, --id=n1, "--at=100,0", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n0:3129",
       "--peer=n2:3129", "--peer=n6:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3138:3128", "127.0.0.1:3140:3130"]
 
   "n2":
     <<: *station
     command: [node, --id=n2, "--at=50,86.6", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n0:3129",
       "--peer=n1:3129", "--peer=n3:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3148:3128", "127.0.0.1:3150:3130"]
 
   "n3":
     <<: *station
     command: [node, --id=n3, "--at=-50,86.6", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n0:3129",
       "--peer=n2:3129", "--peer=n4:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3158:3128", "127.0.0.1:3160:3130"]
 
   "n4":
     <<: *station
     command: [node, --id=n4, "--at=-100,0", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n0:3129",
       "--peer=n3:3129", "--peer=n5:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3168:3128", "127.0.0.1:3170:3130"]
 
   "n5":
     <<: *station
     command: [node, --id=n5, "--at=-50,-86.6", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n0:3129",
       "--peer=n4:3129", "--peer=n6:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3178:3128", "127.0.0.1:3180:3130"]
 
   "n6":
     <<: *station
     command: [node, --id=n6, "--at=50,-86.6", --scheme=fuzzy, --policy=gdsf, --cache=8MB, "--peer=n0:3129",
       "--peer=n1:3129", "--peer=n5:3129"]
-    environment: {<<: *access, JAVA_OPTS: -Xmx112m -XX:MaxDirectMemorySize=64m}
+    environment: *access
     ports: ["127.0.0.1:3188:3128", "127.0.0.1:3190:3130"]
 
   load:

@@ -61,10 +61,71 @@ tune_for_a_node() {
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}" MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-16384}"
 }
 
+# option_value NAME ARGUMENT...: the last value that the arguments give to --NAME.
+option_value() {
+  name=$1 value= before=
+  shift
+  for argument; do
+    case $argument in "--$name="*) value=${argument#*=} ;; esac
+    [ "$before" != "--$name" ] || value=$argument
+    before=$argument
+  done
+  printf '%s' "$value"
+}
+
+# megabytes NAME VARIABLES_VALUE ARGUMENT...: a node's setting, rounded up, from where the node
+# would take it. It is empty for one that is unset or that cannot be read here; the node checks
+# for itself that its settings fit the limits.
+megabytes() {
+  name=$1 variable=$2
+  shift 2
+  size=$(option_value "$name" "$@")
+  file=$(option_value config "$@")
+  file=${file:-${WAYSIDE_CONFIG:-}}
+  size=${size:-$variable}
+  if [ -z "$size" ] && [ -f "$file" ] && [ -r "$file" ]; then
+    size=$(sed -n "s/^ *[\"']\{0,1\}$name[\"']\{0,1\} *:\([^#]*\).*/\1/p" "$file")
+  fi
+  # The number in thousandths, and its unit. The 1 keeps a fraction from being read as octal.
+  set -- $(printf '%s\n' "$size" | tr -d "\"' \t\r" | tr KMGIB kmgib |
+    sed -n 's/^0*\([0-9]\{1,13\}\)\(\.\([0-9]*\)\)\{0,1\}\([kmg]\{0,1\}\)i\{0,1\}b\{0,1\}$/\1 1\3000 \4/p' |
+    sed 's/ \(1...\)[0-9]*/ \1/')
+  [ $# -ge 2 ] || return 0
+  thousandths=$(($1 * 1000 + $2 - 1000))
+  case ${3:-} in
+    g) thousandths=$((thousandths * 1024)) ;;
+    k) thousandths=$((thousandths / 1024)) ;;
+    '') thousandths=$((thousandths / 1048576)) ;;
+  esac
+  echo $(((thousandths + 999) / 1000))
+}
+
+larger() { echo $(($1 > $2 ? $1 : $2)); }
+
+# Left to itself the JVM sizes these by the machine, and Raspberry Pi OS may not enforce a
+# container's limit. Buffers may be on the heap or off it. So may the cache, whose heads are on it
+# and whose bodies are not. The defaults are those of MemoryBudget.java.
+node_limits() {
+  cache=$(megabytes cache "${WAYSIDE_CACHE:-}" "$@")
+  cache=${cache:-64}
+  buffers=$(megabytes buffers "${WAYSIDE_BUFFERS:-}" "$@")
+  buffers=${buffers:-$(larger 64 $((40 + cache * 3 / 4)))}
+  case $users_options in
+    *\ -Xm[sx]* | *\ -XX:M??HeapSize* | *\ -XX:InitialHeapSize* | *\ -XX:MaxRAM*) ;;
+    *) echo "-Xmx$(larger 256 $((128 + buffers + $(larger "$cache" "$buffers"))))m" ;;
+  esac
+  case $users_options in
+    *\ -XX:MaxDirectMemorySize*) ;;
+    *) echo "-XX:MaxDirectMemorySize=$((cache * 5 / 4 + buffers + 48))m" ;;
+  esac
+}
+
 # launch JAR JVM_OPTIONS ARGUMENT...
 launch() {
   jar=$1 limits=$2
   shift 2
+
+  [ "${1:-}" != node ] || limits="$(node_limits "$@") $limits"
 
   # Java cannot tell whether standard error is a terminal.
   terminal=false

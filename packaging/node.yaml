@@ -13,8 +13,9 @@
 data: /var/cache/wayside
 #disk: 1GB
 
-# In memory. For more than 150MB, raise the heap in /etc/default/wayside.
+# In memory: documents, and all that connections and transfers may hold beside them.
 #cache: 64MB
+#buffers: 88MB
 
 # It wears an SD card, and records what people read.
 #access-log: /var/log/wayside/access.log

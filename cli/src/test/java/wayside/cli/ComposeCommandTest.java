@@ -61,7 +61,7 @@ class ComposeCommandTest {
     assertThat(commandOf(services, "station-0"))
         .contains("--id=origin", "--cache=1024MB", "--peer=no:3129")
         .doesNotContain("--no-uplink", "--peer=station-2:3129");
-    assertThat(services.at("/station-0/environment/JAVA_OPTS").asString()).contains("-Xmx2144m");
+
     assertThat(commandOf(services, "no"))
         .contains("--scheme=hop-by-hop", "--tune=query-deadline=500ms", "--at=0,0", "--no-uplink")
         .contains("--peer=station-0:3129", "--peer=station-2:3129");

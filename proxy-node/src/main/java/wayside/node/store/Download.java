@@ -27,7 +27,9 @@ final class Download implements Content {
   private static final long FINISH_UNREAD_BYTES = 16 << 20;
 
   /** A body of unknown length may be endless, so it is not read for longer with no reader. */
-  private static final long FINISH_UNREAD_NANOS = Duration.ofSeconds(30).toNanos();
+  private static final long FINISH_UNREAD_NANOS = Duration.ofSeconds(10).toNanos();
+
+  private static final long FINISH_UNATTENDED_NANOS = Duration.ofSeconds(60).toNanos();
 
   /** Each of a crowd of readers may stall with a chunk in hand, so theirs are small. */
   private static final int CROWD_READERS = 32;
@@ -249,7 +251,8 @@ final class Download implements Content {
         length() >= 0
             ? unattended || length() - window.end() <= FINISH_UNREAD_BYTES
             : (unattended || buffering.isWhole())
-                && uptime.nanos() - unread.sinceNanos() < FINISH_UNREAD_NANOS
+                && uptime.nanos() - unread.sinceNanos()
+                    < (unattended ? FINISH_UNATTENDED_NANOS : FINISH_UNREAD_NANOS)
                 && window.end() - unread.fromOffset() <= FINISH_UNREAD_BYTES;
     return buffering.isKept() && mayEndSoon && (unattended || takeUnreadPlace());
   }

@@ -255,7 +255,7 @@ class PeerServerTest extends OnBothTransports {
 
   @Test
   void aConnectionPastTheLimitGetsA503() {
-    for (int i = 0; i < 1_024; i++) {
+    for (int i = 0; i < 896; i++) { // One address may have seven eighths of them.
       assertThat(own(RawClient.to(server.address())).get(FETCH).status()).isEqualTo(404);
     }
 

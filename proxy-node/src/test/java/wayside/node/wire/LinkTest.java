@@ -30,10 +30,7 @@ class LinkTest extends OnBothTransports {
   void readAheadStaysBoundedWhenThePeerHasClosed() throws IOException {
     ServerSocket server = own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
     SocketChannel channel = loops.newSocket();
-    channel
-        .config()
-        .setAutoRead(false)
-        .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(STEP));
+    channel.config().setAutoRead(false);
     loops.group().register(channel).syncUninterruptibly();
     Link link =
         channel
@@ -41,6 +38,7 @@ class LinkTest extends OnBothTransports {
             .submit(() -> new Link(channel, loops.budget().newAccount(), STEP, BRIEF))
             .syncUninterruptibly()
             .getNow();
+    channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(STEP));
     channel.connect(server.getLocalSocketAddress()).syncUninterruptibly();
     try (Socket peer = server.accept()) {
       peer.getOutputStream().write(new byte[30 * STEP]);

@@ -27,7 +27,7 @@ public final class ComposeFile {
   private static final int MAX_STATIONS = 250;
   private static final int MAX_NEIGHBOURS = 64;
   private static final int PORTS_PER_STATION = 10;
-  private static final int MEGABYTES_BESIDE_CACHE = 96;
+
   private static final int LINE_WIDTH = 110;
   private static final Pattern BLANK = Pattern.compile("<<(\\w+)>>");
   private static final Pattern PLAIN_OPTION = Pattern.compile("--[\\w=./-]+");
@@ -117,15 +117,10 @@ public final class ComposeFile {
           %s:
             <<: *station
         %s
-            environment: {<<: *access, JAVA_OPTS: -Xmx%sm -XX:MaxDirectMemorySize=64m}
+            environment: *access
             ports: ["127.0.0.1:%s:3128", "127.0.0.1:%s:3130"]\
         """
-        .formatted(
-            quoted(hosts.of(station)),
-            command(commands.station(station)),
-            (spec.cacheBytes() >> 20) * 2 + MEGABYTES_BESIDE_CACHE,
-            port,
-            port + 2);
+        .formatted(quoted(hosts.of(station)), command(commands.station(station)), port, port + 2);
   }
 
   private String target(int station) {
