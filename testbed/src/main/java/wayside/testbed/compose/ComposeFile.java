@@ -111,7 +111,6 @@ public final class ComposeFile {
   }
 
   private String station(int station) {
-    StationSpec spec = world.specs().get(station);
     int port = 3128 + PORTS_PER_STATION * station;
     return """
           %s:
