@@ -426,6 +426,72 @@ paths:
         "502": {description: "That node is out of reach, or has not confirmed."}
         default: {$ref: "#/components/responses/Refusal"}
 
+  /v1/piece-maps:
+    servers:
+      - {url: "http://127.0.0.1:3129", description: The peer port}
+    post:
+      tags: [peer]
+      security: [{}, {meshKey: []}]
+      summary: Claim bytes of a version, and learn what a node can supply
+      description: A node that is not the one named sends it on.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PieceRequest"}
+            example:
+              from: east
+              to: west
+              hops_left: 64
+              version: {resource: 0123456789abcdef0123456789abcdef, document: 0123456789abcdef0123456789abcdef, validator: 0123456789abcdef0123456789abcdef, length: 5000000}
+              extent: {start: 0, end: 5000000}
+              local: false
+      responses:
+        "200":
+          description: Both lists are empty if the node has nothing of the version.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [map, age_nanos]
+                properties:
+                  map:
+                    type: object
+                    required: [held, fetching]
+                    properties:
+                      held: {type: array, items: {$ref: "#/components/schemas/Extent"}}
+                      fetching: {type: array, items: {$ref: "#/components/schemas/Extent"}}
+                  age_nanos: {type: integer, description: Of the node's head of the document.}
+        default: {$ref: "#/components/responses/Refusal"}
+
+  /v1/pieces:
+    servers:
+      - {url: "http://127.0.0.1:3129", description: The peer port}
+    post:
+      tags: [peer]
+      security: [{}, {meshKey: []}]
+      summary: Fetch bytes of a version
+      description: It never causes a request to an origin. A node that is not the one named sends it on.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PieceRequest"}
+            example:
+              from: east
+              to: west
+              hops_left: 64
+              version: {resource: 0123456789abcdef0123456789abcdef, document: 0123456789abcdef0123456789abcdef, validator: 0123456789abcdef0123456789abcdef, length: 5000000}
+              extent: {start: 0, end: 5000000}
+              local: false
+      responses:
+        "200":
+          description: The bytes in frames, as far as they are held or being fetched.
+          content:
+            application/vnd.wayside.document: {}
+        "404": {description: The node has nothing of the version.}
+        default: {$ref: "#/components/responses/Refusal"}
+
   /v1/purges:
     servers:
       - {url: "http://127.0.0.1:3129", description: The peer port}
@@ -571,14 +637,38 @@ components:
         capacity_bytes: {type: integer}
     Entry:
       type: object
-      required: [url, id, size_bytes, age_seconds, fresh_seconds, tier]
+      required: [url, id, size_bytes, held_bytes, age_seconds, fresh_seconds, tier]
       properties:
         url: {type: string}
         id: {$ref: "#/components/schemas/DocumentId"}
         size_bytes: {type: integer, description: Of the body.}
+        held_bytes: {type: integer, description: Less than the size if only some pieces are here.}
         age_seconds: {type: [integer, "null"], description: Null if no clock can date it.}
         fresh_seconds: {type: [integer, "null"], description: What is left; negative when stale.}
         tier: {type: string, enum: [memory, disk, both]}
+    Extent:
+      type: object
+      required: [start, end]
+      properties:
+        start: {type: integer}
+        end: {type: integer, description: One past the last byte.}
+    PieceRequest:
+      type: object
+      required: [from, to, hops_left, version, extent]
+      properties:
+        from: {type: string}
+        to: {type: string}
+        hops_left: {type: integer}
+        version:
+          type: object
+          required: [resource, document, validator, length]
+          properties:
+            resource: {$ref: "#/components/schemas/DocumentId"}
+            document: {$ref: "#/components/schemas/DocumentId"}
+            validator: {$ref: "#/components/schemas/DocumentId"}
+            length: {type: integer}
+        extent: {$ref: "#/components/schemas/Extent"}
+        local: {type: boolean, description: Whether the client and every node so far are on one machine.}
     Visitor:
       type: object
       required: [client, idle_seconds, came_from, plan]

@@ -77,6 +77,7 @@ final class ListCommand implements Runnable {
   private static Row row(JsonNode entry) {
     return new Row()
         .with("size_bytes", entry.path("size_bytes").asLong())
+        .with("held_bytes", entry.path("held_bytes").asLong(entry.path("size_bytes").asLong()))
         .with("age_seconds", orUnknown(entry.path("age_seconds")), 0)
         .with("fresh_seconds", orUnknown(entry.path("fresh_seconds")), 0)
         .with("tier", entry.path("tier").asString())

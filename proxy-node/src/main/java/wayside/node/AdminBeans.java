@@ -42,6 +42,7 @@ import wayside.node.metrics.Meters;
 import wayside.node.proxy.RequestLog;
 import wayside.node.store.DocumentListing;
 import wayside.node.store.MemoryTier;
+import wayside.node.store.Tiers;
 import wayside.node.uplink.Destinations;
 import wayside.node.uplink.Uplink;
 import wayside.node.wire.EventLoops;
@@ -127,6 +128,7 @@ class AdminBeans {
       NodeSettings settings,
       ClientListener clients,
       MeshService mesh,
+      Tiers tiers,
       MemoryTier memory,
       @Nullable DiskTier disk,
       Uplink uplink,
@@ -142,7 +144,7 @@ class AdminBeans {
             disk,
             uplink,
             meters),
-        new EntriesApi(new DocumentListing(memory, disk, uptime), mesh.purges()),
+        new EntriesApi(new DocumentListing(tiers.pieces(), memory, disk, uptime), mesh.purges()),
         new OfflineApi(uplink));
   }
 }

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
+import wayside.core.scheme.Schemes;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.discovery.Announcement;
@@ -23,6 +24,9 @@ import wayside.node.peer.Greeting;
 import wayside.node.peer.PeerClient;
 import wayside.node.peer.PeerRoutes;
 import wayside.node.peer.PeerServer;
+import wayside.node.piece.PiecePeers;
+import wayside.node.piece.PieceServer;
+import wayside.node.piece.Pieces;
 import wayside.node.purge.PurgeLog;
 import wayside.node.purge.Purges;
 import wayside.node.relay.RelayPort;
@@ -103,12 +107,25 @@ class MeshBeans {
             holdings,
             onStoreChange,
             meters);
+    Purges purges = new Purges(tiers, thread, membership, topology, client, purgeLog);
+    PiecePeers piecePeers =
+        new PiecePeers(
+            settings.id,
+            Schemes.sharesDownloads(settings.scheme),
+            topology,
+            client,
+            tiers,
+            thread,
+            meters);
+    Pieces pieces = new Pieces(piecePeers, purges::invalidate);
     return new MeshService(
         membership,
         station,
-        new DocumentServer(station, tiers, thread),
+        new DocumentServer(station, tiers, pieces, thread),
         listed,
-        new Purges(tiers, thread, membership, topology, client, purgeLog));
+        purges,
+        pieces,
+        new PieceServer(pieces, piecePeers));
   }
 
   @Bean

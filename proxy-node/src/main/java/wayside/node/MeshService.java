@@ -6,13 +6,18 @@ import reactor.core.publisher.Mono;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
+import wayside.node.http.Body;
 import wayside.node.membership.Membership;
 import wayside.node.peer.CopyListing;
 import wayside.node.peer.Delivery;
 import wayside.node.peer.Greeting;
 import wayside.node.peer.PeerService;
+import wayside.node.peer.PieceRequest;
+import wayside.node.peer.PieceSupply;
 import wayside.node.peer.PurgeNotice;
 import wayside.node.peer.Refusal;
+import wayside.node.piece.PieceServer;
+import wayside.node.piece.Pieces;
 import wayside.node.purge.Purges;
 import wayside.node.station.DocumentServer;
 import wayside.node.station.LiveStation;
@@ -24,7 +29,9 @@ record MeshService(
     LiveStation station,
     DocumentServer documents,
     NeighbourCopies copies,
-    Purges purges)
+    Purges purges,
+    Pieces pieces,
+    PieceServer pieceServer)
     implements PeerService {
   @Override
   public Mono<Greeting> greeted(Greeting greeting, InetAddress from) {
@@ -61,6 +68,16 @@ record MeshService(
     return target.equals(station.id())
         ? Mono.fromRunnable(() -> purge(notices))
         : purges.takeTo(target, hopsLeft, notices);
+  }
+
+  @Override
+  public Mono<PieceSupply> pieceSupply(PieceRequest request, InetAddress from) {
+    return pieceServer.supply(request, from);
+  }
+
+  @Override
+  public Mono<Body> pieces(PieceRequest request, InetAddress to) {
+    return pieceServer.bytes(request, to);
   }
 
   @Override

@@ -90,6 +90,7 @@ class ProxyBeans {
             settings.offlineOverrulesOrigin),
         new ProxyParts(
             tiers,
+            mesh.pieces(),
             uplink,
             mesh.station(),
             new RelayVerifier(mesh.membership(), settings.meshKey != null),

@@ -73,6 +73,8 @@ public final class Schemes {
           "prob-cache",
           "hash");
 
+  private static final Set<String> SHARING_DOWNLOADS = Set.of("fuzzy", "adaptive", "zone", "hash");
+
   private Schemes() {}
 
   public static List<String> names() {
@@ -113,6 +115,11 @@ public final class Schemes {
   /** Whether the scheme may depend on when a document was asked for before. */
   public static boolean readsHistory(String name) {
     return !BLIND_TO_HISTORY.contains(name);
+  }
+
+  /** Whether stations ask those nearby for pieces, and join their downloads. */
+  public static boolean sharesDownloads(String name) {
+    return SHARING_DOWNLOADS.contains(name);
   }
 
   /** Throws an {@link IllegalArgumentException} that lists the schemes unless this is one. */

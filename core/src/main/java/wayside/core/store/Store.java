@@ -28,6 +28,11 @@ public final class Store<V> {
     default void added(Entry<V> entry) {}
 
     default void removed(Entry<V> entry, Removal cause) {}
+
+    /** Names another entry to evict in place of the policy's victim, or null to evict that. */
+    default @Nullable DocumentId evictInPlaceOf(Entry<V> victim) {
+      return null;
+    }
   }
 
   private static final int HITS_PER_BATCH = 64;
@@ -38,6 +43,7 @@ public final class Store<V> {
   private final int maxEntries;
   private final Uptime uptime;
   private final Policy policy;
+  private final Listener<V> listener;
   private final StoreAccounts<V> accounts;
   private final SlotTable<V> table;
   private final GhostQueue<V> ghosts;
@@ -91,6 +97,7 @@ public final class Store<V> {
     this.settings = settings;
     this.maxEntries = maxEntries;
     this.uptime = uptime;
+    this.listener = listener;
     Policies.Context context =
         new Policies.Context(settings.capacityBytes(), maxEntries, random, foresight);
     policy = Policies.create(settings.policy(), settings.expiredFirst(), context);
@@ -349,6 +356,9 @@ public final class Store<V> {
       if (victim == null) {
         return;
       }
+      DocumentId other = listener.evictInPlaceOf(victim.entry());
+      Slot<V> substitute = other == null ? null : held(other);
+      victim = substitute == null ? victim : substitute;
       boolean expired = settings.expiredFirst() && !victim.entry().copy().isFreshAt(nowNanos);
       discard(victim, expired ? Removal.EXPIRED : Removal.EVICTED);
     }

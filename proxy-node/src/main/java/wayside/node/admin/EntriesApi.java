@@ -32,6 +32,7 @@ public final class EntriesApi {
       String url,
       String id,
       long sizeBytes,
+      long heldBytes,
       @Nullable Long ageSeconds,
       @Nullable Long freshSeconds,
       String tier) {}
@@ -104,6 +105,7 @@ public final class EntriesApi {
         UrlText.asTyped(item.url().toString()),
         item.id().toString(),
         item.sizeBytes(),
+        item.heldBytes(),
         item.ageSeconds(),
         item.freshSeconds(),
         item.tier().name().toLowerCase(Locale.ROOT));

@@ -12,7 +12,11 @@ import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
+import wayside.core.piece.PieceIndex;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
 import wayside.core.store.Entry;
@@ -37,6 +41,8 @@ final class DiskIndex {
 
   private final Store<IndexEntry> store;
   private final VariantIndex variants = new VariantIndex();
+  final PieceIndex pieces = new PieceIndex();
+  volatile Predicate<DocumentVersion> inUse = version -> false;
   private final Serials serials;
   private final WallClock clock;
   private final DiskLayout layout;
@@ -81,6 +87,12 @@ final class DiskIndex {
               @Override
               public void removed(Entry<IndexEntry> entry, Removal cause) {
                 onRemoval(entry, cause);
+              }
+
+              @Override
+              public @Nullable DocumentId evictInPlaceOf(Entry<IndexEntry> victim) {
+                return pieces.evictInPlaceOf(
+                    victim.copy().id(), victim.value().resource(), inUse, settings.capacityBytes());
               }
             });
   }
@@ -158,7 +170,9 @@ final class DiskIndex {
     if (isWanted.getAsBoolean()) {
       put(file);
       noteUse(file.id());
-      onChange.accept(file.id(), file.stamped().metadata().resource());
+      if (file.piece() == null) {
+        onChange.accept(file.id(), file.stamped().metadata().resource());
+      }
     } else {
       remove(file.id());
     }
@@ -204,6 +218,7 @@ final class DiskIndex {
   synchronized void removeResource(DocumentId resource) {
     remove(resource);
     variants.ids(resource).forEach(store::remove);
+    pieces.of(resource).forEach(piece -> store.remove(piece.id()));
     Indexing now = indexing;
     if (now != null) {
       now.resources().add(resource);
@@ -228,8 +243,9 @@ final class DiskIndex {
     return store.usedBytes();
   }
 
+  /** How many documents there are, however many pieces they have. */
   long size() {
-    return store.size();
+    return Math.max(0, store.size() - pieces.size());
   }
 
   synchronized long evictions() {
@@ -255,7 +271,7 @@ final class DiskIndex {
     IndexEntry indexed =
         new IndexEntry(
             file.serial(),
-            file.bodyLength(),
+            file.documentLength(),
             isVariant ? resource : id,
             file.stamped().stamp(),
             freshForNanos);
@@ -264,8 +280,11 @@ final class DiskIndex {
     // New metadata for the same version is not a use: the caller counts the revalidation.
     boolean kept =
         holds(id, file.serial()) ? store.put(copy, indexed, List.of()) : store.put(copy, indexed);
+    Piece piece = file.piece();
     if (!kept) {
       discard(id);
+    } else if (piece != null) {
+      pieces.add(piece);
     } else if (isVariant) {
       DocumentId surplus = variants.add(resource, metadata.varyFields(), id);
       if (surplus != null) {
@@ -280,6 +299,10 @@ final class DiskIndex {
    * them.
    */
   private List<DocumentId> displacedBy(DiskMetadata metadata) {
+    PartialMetadata partial = PartialMetadata.of(metadata);
+    if (partial != null && !partial.isHead()) {
+      return new ArrayList<>();
+    }
     DocumentId resource = metadata.resource();
     boolean variesAlike = variants.fields(resource).equals(metadata.varyFields());
     List<DocumentId> ids = new ArrayList<>(variesAlike ? List.of() : variants.ids(resource));
@@ -301,6 +324,7 @@ final class DiskIndex {
     if (!resourceOf(entry.copy().id()).equals(entry.value().resource())) {
       variants.remove(entry.value().resource(), entry.copy().id());
     }
+    pieces.remove(entry.copy().id());
     if (cause == Removal.EVICTED) {
       evictions++;
     }

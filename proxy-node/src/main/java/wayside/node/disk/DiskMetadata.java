@@ -9,7 +9,7 @@ import wayside.node.http.Url;
 /**
  * What is kept beside a body.
  *
- * @param id equal to {@link #resource} unless the response has Vary
+ * @param id equal to {@link #resource} unless the response has Vary, or this is a piece
  * @param ageNanos only a lower bound unless {@code ageIsKnown}
  * @param freshForNanos what remains, so 0 or less once stale. Metadata that comes from the disk is
  *     never fresh while its age is unknown
@@ -26,9 +26,9 @@ public record DiskMetadata(
     varyFields = List.copyOf(varyFields);
   }
 
-  /** What all variants of the URL share. */
+  /** What all variants and pieces of the URL share. */
   DocumentId resource() {
-    return varyFields.isEmpty() ? id : DocumentId.of(url.toString());
+    return varyFields.isEmpty() && head.status() != 206 ? id : DocumentId.of(url.toString());
   }
 
   /** This metadata after some time has passed. If that time is empty, the age becomes unknown. */

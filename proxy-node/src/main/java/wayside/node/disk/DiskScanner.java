@@ -144,7 +144,9 @@ final class DiskScanner {
 
   private void apply(List<Purge> batch, DocumentFile file) {
     for (Purge purge : batch) {
-      if (covers(purge, file) && disk.index.remove(file.id(), file.serial())) {
+      if (covers(purge, file)
+          && disk.index.remove(file.id(), file.serial())
+          && file.piece() == null) {
         purge.removed().incrementAndGet();
       }
     }

@@ -9,7 +9,11 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
+import wayside.core.piece.PieceIndex;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Url;
@@ -30,6 +34,8 @@ public final class DiskTier implements AutoCloseable {
 
   /** Keeps the index to a third of the heap, or half if every response has Vary. */
   private static final long HEAP_BYTES_PER_ENTRY = 1024;
+
+  private static final int MAX_PIECES_SOUGHT = 4096;
 
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
@@ -176,9 +182,30 @@ public final class DiskTier implements AutoCloseable {
     return Mono.defer(() -> disk.writeThread.run(() -> {}));
   }
 
-  /** Every document's id, in no order, once indexing is done. */
+  /** The pieces that are indexed. Only the tier may change it. */
+  public PieceIndex pieces() {
+    return disk.index.pieces;
+  }
+
+  /** Sets what tells eviction whether a version is being read or fetched. It must not block. */
+  public void setInUse(Predicate<DocumentVersion> inUse) {
+    disk.index.inUse = inUse;
+  }
+
+  /** Indexes a version's pieces ahead of their turn, as far as their ids can be foreseen. */
+  public Mono<Void> indexPieces(DocumentVersion version) {
+    long count = Math.min(version.length() / Piece.BYTES + 1, MAX_PIECES_SOUGHT);
+    return Flux.range(0, (int) count)
+        .takeWhile(number -> disk.index.isIndexing())
+        .map(number -> version.pieceId((long) number * Piece.BYTES))
+        .filter(id -> !holds(id))
+        .concatMap(this::describe, 0)
+        .then();
+  }
+
+  /** Every document's id, in no order, once indexing is done. Pieces are left out. */
   public Mono<List<DocumentId>> ids() {
-    return indexed().then(Mono.defer(() -> disk.readThreads.call(disk.index::ids)));
+    return indexed().then(Mono.defer(() -> disk.readThreads.call(this::documentIds)));
   }
 
   /** The id itself, unless that is an indexed variant. */
@@ -240,6 +267,10 @@ public final class DiskTier implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private List<DocumentId> documentIds() {
+    return disk.index.ids().stream().filter(id -> !pieces().contains(id)).toList();
   }
 
   private Mono<DiskDocument> read(DocumentId id, boolean withFirstBlock) {

@@ -75,9 +75,16 @@ public interface Body {
    * A body that can be read as pooled buffers too, which reach a socket without another copy. The
    * reader releases each, so only an operator that never holds or drops an item may stand between.
    */
-  record Lent(Flux<ByteBuf> buffers, Flux<byte[]> chunks, long length) implements Body {
+  record Lent(Flux<ByteBuf> buffers, Flux<byte[]> chunks, long length, Runnable onDiscard)
+      implements Body {
+    public Lent(Flux<ByteBuf> buffers, Flux<byte[]> chunks, long length) {
+      this(buffers, chunks, length, () -> {});
+    }
+
     @Override
-    public void discard() {}
+    public void discard() {
+      onDiscard.run();
+    }
   }
 
   /**

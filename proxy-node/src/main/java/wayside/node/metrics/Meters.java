@@ -78,7 +78,11 @@ public final class Meters implements Events {
   public void served(AnswerSource request, AnswerSource body, long bytes, long nanos) {
     of(request).requests().increment();
     of(request).latency().record(nanos, TimeUnit.NANOSECONDS);
-    of(body).bytes().increment((double) bytes);
+    servedBytes(body, bytes);
+  }
+
+  public void servedBytes(AnswerSource source, long bytes) {
+    of(source).bytes().increment((double) bytes);
   }
 
   /** The answer to a client came over the mesh. */

@@ -1,6 +1,7 @@
 package wayside.node.peer;
 
 import java.util.concurrent.TimeUnit;
+import reactor.core.publisher.Flux;
 import wayside.node.http.Body;
 import wayside.node.http.FieldNames;
 import wayside.node.http.Fields;
@@ -23,6 +24,12 @@ final class DocumentResponses {
     }
     Delivery.Found found = (Delivery.Found) delivery;
     return framed ? new Response(FRAMED, Frames.of(found)) : plain(found);
+  }
+
+  /** If the bytes fail, the missing last frame tells the neighbour so. */
+  static Response ofPieces(Body bytes) {
+    Flux<byte[]> frames = Frames.of(bytes).onErrorComplete();
+    return new Response(FRAMED, new Body.Streamed(frames, Body.UNKNOWN_LENGTH, bytes::discard));
   }
 
   private static Response plain(Delivery.Found found) {

@@ -108,6 +108,40 @@ public final class PeerClient implements AutoCloseable {
             });
   }
 
+  /** Sends a claim, and gives what the station can supply. A release without pieces refuses. */
+  public Mono<PieceSupply> pieceSupply(Url peer, PieceRequest claim) {
+    byte[] json = PeerJson.write(claim);
+    meters.sentMessage(json.length);
+    return delay
+        .around(
+            post(peer.withTarget(Protocol.PIECE_MAPS), Protocol.JSON, Body.of(json)), late -> {})
+        .map(answer -> PeerJson.read(answer, PieceSupply.class));
+  }
+
+  /** Asks for bytes of a version. Empty if the neighbour declines; the body may end early. */
+  public Mono<Body> pieces(Url peer, PieceRequest wanted) {
+    meters.sentFetch();
+    RequestHead request =
+        new RequestHead(
+            "POST", peer.withTarget(Protocol.PIECES), Fields.of("Content-Type", Protocol.JSON));
+    return delay
+        .around(
+            http.send(request, Body.of(PeerJson.write(wanted)), interim -> {}),
+            late -> late.body().discard())
+        .flatMap(
+            response -> {
+              if (response.head().status() != 200) {
+                return withoutDocument(response).then(Mono.empty());
+              }
+              Flux<byte[]> bytes =
+                  FrameReader.unlabelled(Body.UNKNOWN_LENGTH)
+                      .pieces(response.body().chunks())
+                      .filter(chunk -> chunk.length > 0);
+              return Mono.just(
+                  new Body.Streamed(bytes, Body.UNKNOWN_LENGTH, response.body()::discard));
+            });
+  }
+
   @Override
   public void close() {
     http.close();

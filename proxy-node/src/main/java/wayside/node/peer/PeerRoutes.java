@@ -21,6 +21,7 @@ import wayside.core.message.Bounds;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
+import wayside.core.piece.PieceMap;
 import wayside.core.store.DocumentId;
 import wayside.node.listener.Reply;
 import wayside.node.listener.RequestHandler;
@@ -48,6 +49,8 @@ public final class PeerRoutes {
   public RouterFunction<ServerResponse> router() {
     return RouterFunctions.route()
         .GET(Protocol.DOCUMENTS + "{id}", this::document)
+        .POST(Protocol.PIECE_MAPS, this::pieceMap)
+        .POST(Protocol.PIECES, this::pieces)
         .POST(Protocol.MESSAGES, this::messages)
         .POST(Protocol.GREETINGS, this::greeting)
         .POST(Protocol.COPIES, this::copies)
@@ -110,6 +113,30 @@ public final class PeerRoutes {
     return found
         .map(delivery -> new Reply(DocumentResponses.of(delivery, framed), meters::sentDocument))
         .switchIfEmpty(Mono.error(() -> new Refusal(404, "no fresh copy is here")));
+  }
+
+  private Mono<ServerResponse> pieceMap(ServerRequest request) {
+    return pieceRequestOf(request)
+        .flatMap(wanted -> service.pieceSupply(wanted, senderOf(request)))
+        .defaultIfEmpty(new PieceSupply(PieceMap.EMPTY, 0))
+        .map(PeerJson::write)
+        .doOnNext(json -> meters.sentMessage(json.length))
+        .flatMap(ServerResponse.ok().contentType(MediaType.APPLICATION_JSON)::bodyValue);
+  }
+
+  private Mono<ServerResponse> pieces(ServerRequest request) {
+    return pieceRequestOf(request)
+        .doOnNext(wanted -> meters.sentFetch())
+        .flatMap(wanted -> service.pieces(wanted, senderOf(request)))
+        .switchIfEmpty(Mono.error(() -> new Refusal(404, "none of that version is here")))
+        .flatMap(
+            body ->
+                WebFluxHandler.stream(
+                    new Reply(DocumentResponses.ofPieces(body), meters::sentDocument)));
+  }
+
+  private static Mono<PieceRequest> pieceRequestOf(ServerRequest request) {
+    return JsonBuffer.whole(bodyOf(request)).map(json -> PeerJson.read(json, PieceRequest.class));
   }
 
   private Mono<ServerResponse> greeting(ServerRequest request) {

@@ -6,6 +6,7 @@ import reactor.core.publisher.Mono;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
+import wayside.node.http.Body;
 
 /** What stands behind the peer API. A {@link Refusal} goes back to the caller. */
 public interface PeerService {
@@ -22,6 +23,12 @@ public interface PeerService {
   Mono<Delivery> deliverHeld(DocumentRequest wanted, long maxAgeNanos, InetAddress to);
 
   void listed(NodeId from, CopyListing listing);
+
+  /** Empty if nothing of the version is here. */
+  Mono<PieceSupply> pieceSupply(PieceRequest request, InetAddress from);
+
+  /** Empty to decline. The body may end early, and never makes this node ask an origin. */
+  Mono<Body> pieces(PieceRequest request, InetAddress to);
 
   void purge(List<PurgeNotice> notices);
 

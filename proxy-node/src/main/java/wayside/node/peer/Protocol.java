@@ -6,6 +6,8 @@ final class Protocol {
   static final String MESSAGES = "/v1/messages";
   static final String DOCUMENTS = "/v1/documents/";
   static final String COPIES = "/v1/copies";
+  static final String PIECE_MAPS = "/v1/piece-maps";
+  static final String PIECES = "/v1/pieces";
   static final String PURGES = "/v1/purges";
 
   static final String FROM = "from";

@@ -8,6 +8,7 @@ import wayside.core.time.Uptime;
 import wayside.node.http.Body;
 import wayside.node.http.ProxyError;
 import wayside.node.proxy.CacheMiss.Purpose;
+import wayside.node.proxy.PieceRequester.NoSuchPieces;
 import wayside.node.proxy.Served.Provenance;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
@@ -58,12 +59,24 @@ final class Cache {
 
   /** The response from the memory tier, if there is one. It never waits. */
   @Nullable Served lookUpInMemory(ProxyRequest request, CacheKey key) {
-    return reuse(tiers.inMemory(key.id()), request, false);
+    CachedDocument document = tiers.inMemory(key.id());
+    return document == null || document.piecedVersion() != null
+        ? null
+        : reuse(document, request, false);
   }
 
   /** Looks in the downloads under way and in both tiers, and fetches what is not there. */
   Mono<Served> serve(ProxyRequest request, CacheKey key) {
-    return lookUp(request, key, null);
+    return lookUp(request, key, null)
+        .flatMap(served -> PiecePreparation.of(served, request))
+        .onErrorResume(
+            failure -> failure instanceof NoSuchPieces gone && gone.outdated,
+            failure ->
+                lookUp(request, tiers.keyOf(request.head()), null)
+                    .flatMap(served -> PiecePreparation.of(served, request)))
+        .onErrorResume(
+            NoSuchPieces.class,
+            failure -> forwarder.forward(request, Body.empty(), ForwardReason.PARTIAL));
   }
 
   /** For a request that has waited for another's fetch, which may have changed its key. */

@@ -3,11 +3,16 @@ package wayside.node.proxy;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Extent;
+import wayside.core.piece.Piece;
 import wayside.core.station.Keep;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.http.Body;
+import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
@@ -18,6 +23,7 @@ import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Storability;
 import wayside.node.rules.StoredHead;
 import wayside.node.rules.Validation;
+import wayside.node.rules.Versions;
 import wayside.node.station.LiveStation;
 import wayside.node.station.PeerResult.PeerCopy;
 import wayside.node.store.CacheKey;
@@ -34,6 +40,7 @@ import wayside.node.uplink.Uplink.Exchange;
  * for it. A result is empty if that client wants bytes that the download will not reach soon.
  */
 final class CacheFill {
+  private final ProxyParts node;
   private final Tiers tiers;
   private final Function<Url, CacheRules> rules;
   private final LiveStation station;
@@ -48,6 +55,7 @@ final class CacheFill {
       ProxyParts node,
       StoredResponses responses,
       BodyResumer resumer) {
+    this.node = node;
     this.tiers = node.tiers();
     this.rules = rules;
     this.station = node.station();
@@ -76,7 +84,14 @@ final class CacheFill {
     boolean fromStore = path.source() != null;
     CacheStatus status =
         fromStore ? miss.status() : miss.status().forwardStatus(response.head().status());
-    Storability verdict = judge(miss.request(), exchange);
+    RequestHead asked = miss.request().head();
+    Versions.Part part = Versions.partIn(response.head());
+    ResponseHead whole =
+        part == null || part.extent().length() != response.body().length()
+            ? null
+            : Versions.wholeOf(asked, response.head()).orElse(null);
+    ResponseHead full = whole == null ? response.head() : whole;
+    Storability verdict = judge(asked, full, exchange);
     if (verdict instanceof Storability.Refused refused) {
       noteRefusal(miss, refused, response.head().status(), validatedAtNanos);
       CacheStatus told = fromStore ? status : status.detail(refused.token());
@@ -86,7 +101,7 @@ final class CacheFill {
     CacheKey key = miss.key().variant(miss.request().head(), head.vary());
     hitForPass.remove(miss.key().id());
     CachedDocument held = miss.held();
-    if (held != null && replacesFreshCopy(held, response.head())) {
+    if (held != null && replacesFreshCopy(held, full)) {
       tiers.outdate(held.key(), validatedAtNanos);
     }
     // Peers' copies from before now are outdated. That is not noted if a neighbour delivered the
@@ -99,7 +114,7 @@ final class CacheFill {
     StorableResponse storable = new StorableResponse(key, head, response.body(), hops);
     long now = uptime.nanos();
     CacheStatus told = fromStore && !head.isFresh(now) ? status.ttl(head.ttlSeconds(now)) : status;
-    return take(miss, storable, path, validatedAtNanos, response.head(), told);
+    return take(miss, storable, whole == null ? null : part, path, validatedAtNanos, full, told);
   }
 
   Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy) {
@@ -107,7 +122,8 @@ final class CacheFill {
   }
 
   Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy, ResponseHead head, CacheStatus status) {
-    return take(miss, copy.storable(), copy.path(), copy.path().validatedAtNanos(), head, status);
+    return take(
+        miss, copy.storable(), null, copy.path(), copy.path().validatedAtNanos(), head, status);
   }
 
   /** Takes a response that confirms the held copy, and gives the head for the client that asked. */
@@ -131,9 +147,9 @@ final class CacheFill {
   }
 
   /** For a copy out of a peer's store, the peer's exact age replaces the Age field's seconds. */
-  private Storability judge(ProxyRequest request, Exchange exchange) {
+  private Storability judge(RequestHead request, ResponseHead head, Exchange exchange) {
     CacheRules own = rules.apply(request.url());
-    Storability verdict = own.admit(request.head(), exchange.response().head(), exchange.timing());
+    Storability verdict = own.admit(request, head, exchange.timing());
     if (exchange.path().source() != null && verdict instanceof Storability.Storable storable) {
       long now = uptime.nanos();
       return own.restore(
@@ -142,19 +158,36 @@ final class CacheFill {
     return verdict;
   }
 
+  /** The part is null unless the body is only that. */
   private Mono<Served> take(
       CacheMiss miss,
       StorableResponse sent,
+      Versions.@Nullable Part part,
       MeshPath path,
       long validatedAtNanos,
       ResponseHead headForClient,
       CacheStatus status) {
-    StorableResponse storable =
-        peerResumer.resumable(resumable(sent, miss.request(), path), miss.request(), path);
-    return planFor(miss, storable, path, validatedAtNanos)
+    long length = part == null ? sent.body().length() : part.length();
+    boolean large = part != null || length > Piece.LARGEST_WHOLE_BYTES;
+    DocumentVersion version = large ? sent.key().versionOf(sent.head().head(), length) : null;
+    return planFor(miss, sent, path, validatedAtNanos)
         .mapNotNull(
             plan -> {
-              IncomingDocument incoming = tiers.receive(storable, plan);
+              // A whole response from the origin that is not kept has no use for pieces.
+              if (version != null
+                  && (part != null || plan.keep() != Keep.NO || path.from() != null)) {
+                Extent extent = part == null ? new Extent(0, length) : part.extent();
+                return new PieceFill(sent, version, extent, path)
+                    .take(node, responses, miss, plan, headForClient, status);
+              }
+              IncomingDocument incoming =
+                  tiers.receive(
+                      peerResumer.resumable(
+                          resumable(sent, miss.request(), path), miss.request(), path),
+                      plan);
+              if (miss.sendsRange() && path.from() == null) {
+                incoming.serveEveryRange();
+              }
               CacheStatus told = incoming.isMeantToStay() ? status.stored() : status;
               Provenance provenance = Provenance.fetched(told, path);
               Served served =

@@ -6,6 +6,7 @@ import reactor.core.publisher.Mono;
 import wayside.core.message.NodeId;
 import wayside.core.station.Keep;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Fields;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.RequestDirectives;
@@ -81,6 +82,20 @@ record CacheMiss(
     return station
         .keeps(located, path, trail)
         .map(keep -> keep == Keep.NO ? Keep.when(reload) : keep);
+  }
+
+  /** Media players ask for a whole file with this range, so it is fetched as a 200. */
+  boolean asksForWhole() {
+    return background() || "bytes=0-".equalsIgnoreCase(request.head().fields().joined("Range"));
+  }
+
+  /** Whether the origin is asked for the client's range, whatever version it has. */
+  boolean sendsRange() {
+    Fields fields = request.head().fields();
+    return fields.has("Range")
+        && !fields.has("If-Range")
+        && !asksForWhole()
+        && (held == null || !held.head().hasValidator());
   }
 
   CacheStatus status() {

@@ -82,19 +82,36 @@ final class OriginFetcher {
                     : takeFull(miss, exchange));
   }
 
-  /** The request to send if the held copy is to play no part in it. */
+  /**
+   * The request to send if the held copy is to play no part in it. Of several ranges it asks for
+   * the first, whose response tells the version. The others are then fetched as its pieces.
+   */
   private static RequestHead unvalidated(CacheMiss miss) {
-    return asksForWhole(miss)
-        ? Validation.unconditional(miss.request().head())
-        : miss.request().head();
+    RequestHead asked = miss.request().head();
+    if (miss.asksForWhole()) {
+      return Validation.unconditional(asked);
+    }
+    String ranges = asked.fields().joined("Range");
+    return ranges == null || !ranges.contains(",")
+        ? asked
+        : asked.withFields(asked.fields().with("Range", ranges.substring(0, ranges.indexOf(','))));
   }
 
   private Mono<Served> takeUnvalidated(CacheMiss miss, Exchange exchange) {
-    return takeFull(asksForWhole(miss) ? miss : miss.withoutConditions(), exchange);
-  }
-
-  private static boolean asksForWhole(CacheMiss miss) {
-    return miss.background() || wantsEveryByte(miss.request().head());
+    if (miss.asksForWhole()) {
+      return takeFull(miss, exchange);
+    }
+    boolean cutDown = !unvalidated(miss).equals(miss.request().head());
+    return takeFull(miss.withoutConditions(), exchange)
+        .mapNotNull(
+            served -> {
+              int status = served.response().head().status();
+              if (cutDown && served.document() == null && (status == 206 || status == 416)) {
+                served.discard(); // It answers for one range only, and is of no use for the others.
+                return null;
+              }
+              return served;
+            });
   }
 
   private Mono<Served> takeNotModified(CacheMiss miss, CachedDocument held, Exchange exchange) {
@@ -160,13 +177,5 @@ final class OriginFetcher {
 
   private Mono<Exchange> send(CacheMiss miss, RequestHead request) {
     return uplink.send(request, Body.empty(), miss.request().caller());
-  }
-
-  /**
-   * Media players ask for a whole file with this range, so it is fetched as a storable 200. Any
-   * other range goes to the origin as it is, to spare the uplink.
-   */
-  private static boolean wantsEveryByte(RequestHead request) {
-    return "bytes=0-".equalsIgnoreCase(request.fields().joined("Range"));
   }
 }

@@ -1,5 +1,6 @@
 package wayside.node.proxy;
 
+import java.util.List;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -12,6 +13,7 @@ import wayside.node.http.ProxyError;
 import wayside.node.http.Response;
 import wayside.node.listener.ClientRequest;
 import wayside.node.listener.Reply;
+import wayside.node.metrics.AnswerSource;
 import wayside.node.peer.Receipt;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.Via;
@@ -88,7 +90,11 @@ final class ReplyBuilder {
     LongConsumer onEnd =
         bytes -> {
           long nanos = node.uptime().nanos() - startNanos;
-          node.meters().served(provenance.request(), provenance.body(), bytes, nanos);
+          if (served.readers().isEmpty()) {
+            node.meters().served(provenance.request(), provenance.body(), bytes, nanos);
+          } else {
+            countPieces(served, bytes, nanos);
+          }
           if (provenance.path().hops() > 0) {
             node.meters().cameOverMesh(provenance.request(), provenance.path().hops());
           }
@@ -99,6 +105,16 @@ final class ReplyBuilder {
           }
         };
     return new Reply(response.withFields(fields), onEnd);
+  }
+
+  private void countPieces(Served served, long bytes, long nanos) {
+    long local = bytes;
+    for (AnswerSource source : List.of(AnswerSource.ORIGIN, AnswerSource.PEER)) {
+      long fetched = Math.min(served.bytesFrom(source), local);
+      node.meters().servedBytes(source, fetched);
+      local -= fetched;
+    }
+    node.meters().served(served.provenance().request(), AnswerSource.LOCAL, local, nanos);
   }
 
   private Receipt receiptFor(Served served) {

@@ -1,11 +1,14 @@
 package wayside.node.proxy;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import wayside.core.station.Passing;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Response;
 import wayside.node.metrics.AnswerSource;
+import wayside.node.piece.PieceReader;
 import wayside.node.rules.CacheStatus;
+import wayside.node.rules.ForwardReason;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.MeshPath;
 
@@ -13,8 +16,17 @@ import wayside.node.uplink.MeshPath;
  * A response for a client. Whoever holds one must pass it on or discard it.
  *
  * @param document what was served, if other stations may hold it too
+ * @param readers what the body is made of, if the document is in pieces
  */
-record Served(Response response, Provenance provenance, @Nullable CachedDocument document) {
+record Served(
+    Response response,
+    Provenance provenance,
+    @Nullable CachedDocument document,
+    List<PieceReader> readers) {
+  Served(Response response, Provenance provenance, @Nullable CachedDocument document) {
+    this(response, provenance, document, List.of());
+  }
+
   /**
    * How a response came about.
    *
@@ -55,6 +67,21 @@ record Served(Response response, Provenance provenance, @Nullable CachedDocument
       CacheStatus told = path.hops() == 0 ? status : status.hops(path.hops());
       return source == null ? told : told.holder(source.holder().name());
     }
+  }
+
+  /** A hit becomes a partial one if pieces have to be fetched before it can begin. */
+  Served afterAsking(AnswerSource source) {
+    if (provenance.request() != AnswerSource.LOCAL) {
+      return this;
+    }
+    CacheStatus status = CacheStatus.forwarded(ForwardReason.PARTIAL);
+    CacheStatus told = source == AnswerSource.PEER ? status.detail("peer") : status;
+    return new Served(
+        response, new Provenance(told, source, source, MeshPath.NONE, true), document, readers);
+  }
+
+  long bytesFrom(AnswerSource source) {
+    return readers.stream().mapToLong(reader -> reader.bytesFrom(source)).sum();
   }
 
   @Nullable DocumentId documentId() {

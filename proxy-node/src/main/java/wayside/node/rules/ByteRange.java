@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Bytes of a representation, both ends included (RFC 9110, section 14.1). */
 record ByteRange(long first, long last) {
   private static final String UNIT = "bytes=";
+  private static final int MAX_RANGES = 256;
 
   /** The satisfiable ranges of a Range field; or nothing if the field is to be ignored. */
   static Optional<List<ByteRange>> parse(String field, long length) {
@@ -46,6 +47,12 @@ record ByteRange(long first, long last) {
     return first == Syntax.NOT_A_NUMBER || last < first
         ? null
         : new ByteRange(first, Math.min(last, length - 1));
+  }
+
+  /** Whether to send these one by one. Many or repeated ranges are abuse (section 17.15). */
+  static boolean areReasonable(List<ByteRange> ranges, long length) {
+    return ranges.size() <= MAX_RANGES
+        && ranges.stream().mapToLong(ByteRange::size).sum() <= length;
   }
 
   long size() {

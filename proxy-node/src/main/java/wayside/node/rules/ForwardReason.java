@@ -8,7 +8,8 @@ public enum ForwardReason {
   VARY_MISS("vary-miss"),
   MISS("miss"),
   REQUEST("request"),
-  STALE("stale");
+  STALE("stale"),
+  PARTIAL("partial");
 
   private final String token;
 

@@ -1,6 +1,9 @@
 package wayside.node.rules;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import wayside.core.store.DocumentId;
 import wayside.node.http.Fields;
 import wayside.node.http.ResponseHead;
 
@@ -32,10 +35,32 @@ final class ResponseHeads {
   /** RFC 9110, section 15.3.7. */
   static ResponseHead part(ResponseHead head, ByteRange range, long length) {
     Fields fields =
-        Syntax.without(head.fields(), OF_WHOLE_CONTENT)
+        ofAnyPart(head)
             .plus("Content-Range", range.contentRange(length))
             .plus("Content-Length", Long.toString(range.size()));
     return new ResponseHead(206, "Partial Content", fields);
+  }
+
+  /** RFC 9110, section 15.3.7.2. */
+  static ResponseKind.Parts parts(ResponseHead head, List<ByteRange> ranges, long length) {
+    // The head has the body's validator and age in it, so no body will contain this by chance.
+    String boundary = DocumentId.of(head.fields().toString()).toString();
+    String type = head.fields().first("Content-Type");
+    String opening = "\r\n--" + boundary + (type == null ? "" : "\r\nContent-Type: " + type);
+    List<ResponseKind.Section> sections = new ArrayList<>();
+    String ending = "\r\n--" + boundary + "--\r\n";
+    long total = ending.length();
+    for (ByteRange range : ranges) {
+      String before = opening + "\r\nContent-Range: " + range.contentRange(length) + "\r\n\r\n";
+      sections.add(new ResponseKind.Section(before, range.first(), range.size()));
+      total += before.length() + range.size();
+    }
+    Fields fields =
+        ofAnyPart(head)
+            .with("Content-Type", "multipart/byteranges; boundary=" + boundary)
+            .plus("Content-Length", Long.toString(total));
+    return new ResponseKind.Parts(
+        new ResponseHead(206, "Partial Content", fields), sections, ending, total);
   }
 
   /** RFC 9110, section 15.4.5. */
@@ -52,7 +77,12 @@ final class ResponseHeads {
     return new ResponseHead(416, "Range Not Satisfiable", fields);
   }
 
+  /** The fields that hold whichever bytes a message carries. */
+  static Fields ofAnyPart(ResponseHead head) {
+    return Syntax.without(head.fields(), OF_WHOLE_CONTENT);
+  }
+
   private static Fields withoutContent(ResponseHead head) {
-    return Syntax.without(Syntax.without(head.fields(), OF_WHOLE_CONTENT), OF_REPRESENTATION);
+    return Syntax.without(ofAnyPart(head), OF_REPRESENTATION);
   }
 }

@@ -22,6 +22,17 @@ public sealed interface ResponseKind {
   /** A 206 with the bytes from first to last, both included. */
   record Part(ResponseHead head, long first, long last) implements ResponseKind {}
 
+  /**
+   * A 206 with several ranges.
+   *
+   * @param ending what follows the last range
+   */
+  record Parts(ResponseHead head, List<Section> sections, String ending, long length)
+      implements ResponseKind {}
+
+  /** One range of several, and the boundary and fields that come before its bytes. */
+  record Section(String before, long first, long count) {}
+
   /** A 304. */
   record NotModified(ResponseHead head) implements ResponseKind {}
 
@@ -47,6 +58,9 @@ public sealed interface ResponseKind {
       if (ranges != null && ranges.size() == 1) {
         ByteRange part = ranges.get(0);
         return new Part(ResponseHeads.part(head, part, length), part.first(), part.last());
+      }
+      if (ranges != null && ByteRange.areReasonable(ranges, length)) {
+        return ResponseHeads.parts(head, ranges, length);
       }
     }
     return new Whole(ResponseHeads.whole(head, length));

@@ -1,9 +1,9 @@
 package wayside.node.rules;
 
-import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import wayside.core.piece.Extent;
 import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
 import wayside.node.http.ResponseHead;
@@ -12,9 +12,6 @@ import wayside.node.http.ResponseHead;
 public final class Resumption {
   /** Room for Date and Last-Modified to have come from different clocks (section 8.8.2.2). */
   private static final long DATE_MARGIN_NANOS = 60 * Nanos.SECOND;
-
-  private static final Pattern CONTENT_RANGE =
-      Pattern.compile("bytes (\\d{1,18})-(\\d{1,18})/(\\d{1,18})", Pattern.CASE_INSENSITIVE);
 
   private final ResponseHead begun;
   private final long length;
@@ -37,6 +34,12 @@ public final class Resumption {
         : Optional.empty();
   }
 
+  /** For a head that was stored in pieces, whose date may have lost its strength in a 304 since. */
+  public static Resumption ofPieces(ResponseHead head, long length) {
+    String date = String.valueOf(head.fields().first("Last-Modified"));
+    return new Resumption(head, length, strongValidator(head).orElse(date));
+  }
+
   /** The value for If-Range. A date will not do beside a weak entity tag (section 13.1.5). */
   public static Optional<String> strongValidator(ResponseHead head) {
     Validators validators = Validators.of(head);
@@ -50,41 +53,45 @@ public final class Resumption {
 
   /** The request for all bytes from the offset on. */
   public RequestHead request(RequestHead original, long offset) {
+    return request(original, offset + "-");
+  }
+
+  public RequestHead request(RequestHead original, Extent wanted) {
+    return request(
+        original, wanted.start() + "-" + (wanted.end() == length ? "" : wanted.end() - 1));
+  }
+
+  private RequestHead request(RequestHead original, String range) {
     Fields fields =
         Validation.unconditional(original)
             .fields()
-            .plus("Range", "bytes=" + offset + "-")
+            .plus("Range", "bytes=" + range)
             .plus("If-Range", validator);
     return new RequestHead("GET", original.url(), fields);
   }
 
+  /** Which bytes of this version the response carries, or null if it is not this version. */
+  public @Nullable Extent extentIn(ResponseHead response) {
+    Versions.Part part = Versions.partIn(response);
+    if (part == null) {
+      return length > 0 && isRepeatedBy(response) ? new Extent(0, length) : null;
+    }
+    return part.length() == length && Versions.areSame(begun, response) ? part.extent() : null;
+  }
+
   /** Whether the response carries the same version, from the offset to the end. */
   public boolean isContinuedBy(ResponseHead response, long offset) {
-    String contentRange = response.fields().joined("Content-Range");
-    if (response.status() != 206 || contentRange == null || !isSameVersion(response)) {
-      return false;
-    }
-    Matcher range = CONTENT_RANGE.matcher(contentRange.trim());
-    if (!range.matches()) {
-      return false;
-    }
-    long total = Long.parseLong(range.group(3));
-    String statedLength = response.fields().first("Content-Length");
-    return Long.parseLong(range.group(1)) == offset
-        && Long.parseLong(range.group(2)) == total - 1
-        && offset < total
-        && (length < 0 || total == length)
-        && (statedLength == null || Syntax.number(statedLength.trim()) == total - offset);
+    Versions.Part part = Versions.partIn(response);
+    return part != null
+        && Versions.areSame(begun, response)
+        && part.extent().start() == offset
+        && part.extent().end() == part.length()
+        && (length < 0 || part.length() == length);
   }
 
   /** How many bytes to expect of a response that it {@link #isContinuedBy}. */
   public static long lengthOf(ResponseHead continuation) {
-    Matcher range =
-        CONTENT_RANGE.matcher(String.valueOf(continuation.fields().joined("Content-Range")).trim());
-    if (!range.matches()) {
-      throw new IllegalArgumentException("the response is no continuation");
-    }
-    return Long.parseLong(range.group(3)) - Long.parseLong(range.group(1));
+    return Objects.requireNonNull(Versions.partIn(continuation)).extent().length();
   }
 
   /** Whether the response carries the same version whole, as from an origin without ranges. */
@@ -92,21 +99,7 @@ public final class Resumption {
     String statedLength = response.fields().first("Content-Length");
     return response.status() == 200
         && !response.fields().has("Content-Range") // Some origins send a part under status 200.
-        && isSameVersion(response)
+        && Versions.areSame(begun, response)
         && (length < 0 || statedLength == null || Syntax.number(statedLength.trim()) == length);
-  }
-
-  /** A 206 alone proves nothing, since some origins honour Range and ignore If-Range. */
-  private boolean isSameVersion(ResponseHead response) {
-    Validators held = Validators.of(begun);
-    Validators named = Validators.of(response);
-    return (held.tag() == null ? held.hasSameDateAs(named) : held.tag().equals(named.tag()))
-        && codings(begun).equals(codings(response));
-  }
-
-  private static List<String> codings(ResponseHead head) {
-    return Syntax.members(head.fields(), "Content-Encoding").stream()
-        .map(Syntax::lowerCase)
-        .toList();
   }
 }

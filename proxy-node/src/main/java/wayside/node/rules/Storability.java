@@ -13,7 +13,7 @@ public sealed interface Storability {
     AUTHORIZATION,
     /** The request had a cookie, and the origin wants to be asked about each use. */
     COOKIE,
-    /** A part of the body: only whole bodies are stored. */
+    /** A part of the body that cannot be tied to one version. */
     PARTIAL,
     /** The status speaks of this request or connection, not of the resource. */
     STATUS,

@@ -14,6 +14,8 @@ import wayside.core.message.Bounds;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.Fetch;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Extent;
 import wayside.core.station.Keep;
 import wayside.core.station.Passing;
 import wayside.core.station.Routes.Route;
@@ -22,6 +24,7 @@ import wayside.core.time.Uptime;
 import wayside.node.http.Body;
 import wayside.node.http.ProxyError;
 import wayside.node.peer.Delivery;
+import wayside.node.piece.Pieces;
 import wayside.node.rules.StoredHead;
 import wayside.node.rules.Vary;
 import wayside.node.station.PeerResult.PeerCopy;
@@ -38,10 +41,12 @@ import wayside.node.uplink.LocalOnly;
 public final class DocumentServer {
   private final LiveStation station;
   private final Tiers tiers;
+  private final Pieces pieces;
 
   private final Uptime uptime;
 
-  public DocumentServer(LiveStation station, Tiers tiers, Uptime uptime) {
+  public DocumentServer(LiveStation station, Tiers tiers, Pieces pieces, Uptime uptime) {
+    this.pieces = pieces;
 
     this.station = station;
     this.tiers = tiers;
@@ -53,6 +58,7 @@ public final class DocumentServer {
     return held(request.id())
         .filter(document -> document.head().isFresh(uptime.nanos()))
         .filter(document -> LocalOnly.admits(document.head().head(), to))
+        .filter(this::isAllThere)
         .mapNotNull(this::fromStore)
         .switchIfEmpty(Mono.defer(() -> onMiss(request, to)));
   }
@@ -73,7 +79,7 @@ public final class DocumentServer {
     return held(request.id())
         .filter(document -> ageOf(document.head()) <= maxAgeNanos)
         // A page that may be one user's is shown only once the origin has judged the reader.
-        .filter(document -> !document.head().isPersonal())
+        .filter(document -> !document.head().isPersonal() && isAllThere(document))
         .filter(document -> LocalOnly.admits(document.head().head(), to))
         .map(this::fromStore)
         .switchIfEmpty(Mono.justOrEmpty(vary).map(it -> new Delivery.Varies(it.names())));
@@ -153,8 +159,14 @@ public final class DocumentServer {
     return body;
   }
 
+  /** A station that wants what there is of an unfinished document asks for its pieces. */
+  private boolean isAllThere(CachedDocument document) {
+    DocumentVersion version = document.piecedVersion();
+    return version == null || pieces.isProvidedFor(version);
+  }
+
   private @Nullable Delivery fromStore(CachedDocument document) {
-    Body body = lazily(document.content());
+    Body body = lazily(document);
     return body == null
         ? null
         : found(document.key(), document.head(), 0, document.heldBy(station.id()), body);
@@ -166,14 +178,18 @@ public final class DocumentServer {
   }
 
   /** Opens no reader until the bytes are wanted, so a neighbour that hangs up leaves none open. */
-  private static @Nullable Body lazily(Content content) {
+  private @Nullable Body lazily(CachedDocument document) {
+    Content content = document.content();
     if (content.isAtRest()) {
       return content.openWhole();
     }
     Flux<byte[]> chunks =
         Flux.defer(
             () -> {
-              Body body = content.openWhole();
+              Body body =
+                  document.piecedVersion() == null
+                      ? content.openWhole()
+                      : pieces.readFor(null, document, new Extent(0, content.length())).body();
               return body == null
                   ? Flux.error(new IOException("the download has moved on"))
                   : body.chunks();

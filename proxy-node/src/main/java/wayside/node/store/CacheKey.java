@@ -1,21 +1,27 @@
 package wayside.node.store;
 
+import org.jspecify.annotations.Nullable;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
 import wayside.core.store.DocumentId;
 import wayside.node.http.RequestHead;
+import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
 import wayside.node.rules.Vary;
+import wayside.node.rules.Versions;
 
 /**
  * Names one response. Every node derives the same ids, and no id gives away a URL or a cookie.
  *
  * @param resource stands for the URL, with all its variants
- * @param id equal to {@code resource} unless the response varies
+ * @param id equal to {@code resource} unless the response varies, or this is a piece
+ * @param piece as it was planned, if this names a piece of the response
  */
-public record CacheKey(Url url, DocumentId resource, DocumentId id) {
+public record CacheKey(Url url, DocumentId resource, DocumentId id, @Nullable Piece piece) {
   /** The key of a response that does not vary. */
   public static CacheKey of(Url url) {
     DocumentId resource = DocumentId.of(url.toString());
-    return new CacheKey(url, resource, resource);
+    return new CacheKey(url, resource, resource, null);
   }
 
   /** The key of the variant that this request chooses. */
@@ -26,10 +32,21 @@ public record CacheKey(Url url, DocumentId resource, DocumentId id) {
   }
 
   public CacheKey withId(DocumentId variant) {
-    return variant.equals(id) ? this : new CacheKey(url, resource, variant);
+    return variant.equals(id) ? this : new CacheKey(url, resource, variant, null);
   }
 
   public boolean isVariant() {
-    return !id.equals(resource);
+    return piece == null && !id.equals(resource);
+  }
+
+  CacheKey ofPiece(Piece part) {
+    return new CacheKey(url, resource, part.id(), part);
+  }
+
+  /** Null if a response with this head and length cannot be joined from pieces. */
+  public @Nullable DocumentVersion versionOf(ResponseHead head, long length) {
+    return Versions.identityOf(head, length)
+        .map(identity -> new DocumentVersion(resource, id, DocumentId.of(identity), length))
+        .orElse(null);
   }
 }

@@ -1,6 +1,8 @@
 package wayside.node.store;
 
+import org.jspecify.annotations.Nullable;
 import wayside.core.message.NodeId;
+import wayside.core.piece.DocumentVersion;
 import wayside.core.station.Passing;
 import wayside.core.store.Copy;
 import wayside.node.rules.Resumption;
@@ -28,6 +30,18 @@ public record CachedDocument(
   /** Whether a transfer that breaks off could be finished by the origin. */
   boolean isResumable() {
     return Resumption.of(head.head(), content.length()).isPresent();
+  }
+
+  /** Null if the body could not be joined with pieces from elsewhere. */
+  public @Nullable DocumentVersion version() {
+    return content instanceof PiecedContent pieced
+        ? pieced.version()
+        : key.versionOf(head.head(), content.length());
+  }
+
+  /** Null unless the body is stored in pieces. */
+  public @Nullable DocumentVersion piecedVersion() {
+    return content instanceof PiecedContent pieced ? pieced.version() : null;
   }
 
   CachedDocument with(StoredHead newHead) {

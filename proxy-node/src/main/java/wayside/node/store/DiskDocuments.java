@@ -5,13 +5,17 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskDocument;
 import wayside.node.disk.DiskMetadata;
 import wayside.node.disk.DiskTier;
 import wayside.node.disk.DiskWriter;
+import wayside.node.disk.PartialMetadata;
 import wayside.node.http.Fields;
+import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
 import wayside.node.rules.CacheRules;
 import wayside.node.rules.Storability;
@@ -49,12 +53,24 @@ public final class DiskDocuments {
 
   Mono<CachedDocument> find(DocumentId id) {
     return disk.mayHold(id)
-        ? disk.find(id).mapNotNull(this::restore).onErrorComplete()
+        ? disk.find(id).mapNotNull(this::restore).delayUntil(this::indexPieces).onErrorComplete()
         : Mono.empty();
   }
 
   @Nullable DiskWriter write(CacheKey key, StoredHead head, long length) {
-    return disk.write(metadata(key, head), length).orElse(null);
+    return disk.write(metadata(key, head, null), length).orElse(null);
+  }
+
+  /** Stores the head of a document that is in pieces. */
+  Mono<Void> writeHead(CachedDocument document) {
+    return Mono.justOrEmpty(
+            disk.write(metadata(document.key(), document.head(), document.piecedVersion()), 0))
+        .flatMap(file -> file.commit().doFinally(signal -> file.release()));
+  }
+
+  /** A piece is not judged by the rules, since it is only ever read for a head that was. */
+  Mono<Content> findPiece(DocumentId id) {
+    return disk.find(id).<Content>map(DiskContent::new).onErrorComplete();
   }
 
   /** Gives the stored file a new head, if it still holds the version that was validated. */
@@ -65,26 +81,48 @@ public final class DiskDocuments {
     disk.find(validated.key().id())
         .filter(file -> holdsVersionOf(validated, file))
         .onErrorComplete()
-        .subscribe(file -> disk.updateMetadata(metadata(validated.key(), head), file));
+        .subscribe(
+            file ->
+                disk.updateMetadata(
+                    metadata(validated.key(), head, validated.piecedVersion()), file));
   }
 
   private static boolean holdsVersionOf(CachedDocument document, DiskDocument file) {
+    PartialMetadata partial = PartialMetadata.of(file.metadata());
+    if (partial != null) {
+      return partial.version().equals(document.piecedVersion());
+    }
     Fields held = file.metadata().head().fields();
     Fields known = document.head().head().fields();
-    return file.length() == document.content().length()
+    return document.piecedVersion() == null
+        && file.length() == document.content().length()
         && Objects.equals(held.first("ETag"), known.first("ETag"))
         && Objects.equals(held.first("Last-Modified"), known.first("Last-Modified"));
   }
 
-  private DiskMetadata metadata(CacheKey key, StoredHead head) {
+  private Mono<Void> indexPieces(CachedDocument document) {
+    DocumentVersion version = document.piecedVersion();
+    return version == null ? Mono.empty() : disk.indexPieces(version);
+  }
+
+  private DiskMetadata metadata(CacheKey key, StoredHead head, @Nullable DocumentVersion pieced) {
+    Piece piece = key.piece();
+    ResponseHead written = head.head();
+    if (piece != null) {
+      written =
+          new PartialMetadata(piece.version(), piece.extent().start())
+              .marked(written.withFields(Fields.NONE));
+    } else if (pieced != null) {
+      written = new PartialMetadata(pieced, PartialMetadata.HEAD).marked(written);
+    }
     long now = uptime.nanos();
     long age = head.ageNanos(now);
     boolean known = age != StoredHead.UNKNOWN_AGE;
     return new DiskMetadata(
         key.id(),
         key.url(),
-        head.head(),
-        head.vary().names(),
+        written,
+        piece == null ? head.vary().names() : List.of(),
         known ? age : 0,
         known,
         head.expiresAtNanos() - now);
@@ -92,14 +130,20 @@ public final class DiskDocuments {
 
   private @Nullable CachedDocument restore(DiskDocument file) {
     DiskMetadata metadata = file.metadata();
+    PartialMetadata partial = PartialMetadata.of(metadata);
+    if (partial != null && !partial.isHead()) {
+      return null;
+    }
+    ResponseHead head =
+        partial == null ? metadata.head() : PartialMetadata.unmarked(metadata.head());
     long age = metadata.ageIsKnown() ? metadata.ageNanos() : StoredHead.UNKNOWN_AGE;
     Storability verdict =
-        rules.apply(metadata.url()).restore(metadata.url(), metadata.head(), age, uptime.nanos());
+        rules.apply(metadata.url()).restore(metadata.url(), head, age, uptime.nanos());
     return verdict instanceof Storability.Storable storable
         ? new CachedDocument(
             CacheKey.of(metadata.url()).withId(metadata.id()),
             storable.stored(),
-            new DiskContent(file),
+            partial == null ? new DiskContent(file) : new PiecedContent(partial.version()),
             originHops,
             false)
         : null;

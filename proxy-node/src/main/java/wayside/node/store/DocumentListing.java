@@ -10,11 +10,13 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
+import wayside.core.piece.DocumentVersion;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskDocument;
 import wayside.node.disk.DiskMetadata;
 import wayside.node.disk.DiskTier;
+import wayside.node.disk.PartialMetadata;
 import wayside.node.http.Url;
 import wayside.node.rules.StoredHead;
 
@@ -39,12 +41,14 @@ public final class DocumentListing {
   /**
    * One stored response. Both times are null if nobody can date it.
    *
+   * @param heldBytes less than its size if only some of its pieces are here
    * @param freshSeconds what remains of its lifetime; negative once that is over
    */
   public record Item(
       Url url,
       DocumentId id,
       long sizeBytes,
+      long heldBytes,
       @Nullable Long ageSeconds,
       @Nullable Long freshSeconds,
       Tier tier) {}
@@ -56,11 +60,14 @@ public final class DocumentListing {
    */
   public record Page(List<Item> items, @Nullable DocumentId next) {}
 
+  private final PieceStore pieces;
   private final MemoryTier memory;
   private final @Nullable DiskTier disk;
   private final Uptime uptime;
 
-  public DocumentListing(MemoryTier memory, @Nullable DiskTier disk, Uptime uptime) {
+  public DocumentListing(
+      PieceStore pieces, MemoryTier memory, @Nullable DiskTier disk, Uptime uptime) {
+    this.pieces = pieces;
     this.memory = memory;
     this.disk = disk;
     this.uptime = uptime;
@@ -92,7 +99,12 @@ public final class DocumentListing {
         .map(
             known -> {
               List<DocumentId> ids = new ArrayList<>(known);
-              memory.forEach(document -> ids.add(document.key().id()));
+              memory.forEach(
+                  document -> {
+                    if (document.key().piece() == null) {
+                      ids.add(document.key().id());
+                    }
+                  });
               return ids;
             });
   }
@@ -131,12 +143,15 @@ public final class DocumentListing {
   private Mono<Item> describe(DocumentId id) {
     CachedDocument held = memory.peek(id);
     if (held != null) {
-      return Mono.just(itemOf(held, disk != null && disk.mayHold(id) ? Tier.BOTH : Tier.MEMORY));
+      Tier onDiskToo =
+          held.piecedVersion() == null ? Tier.BOTH : Tier.DISK; // A head alone is no copy.
+      return Mono.just(itemOf(held, disk != null && disk.mayHold(id) ? onDiskToo : Tier.MEMORY));
     }
-    return disk == null ? Mono.empty() : disk.describe(id).map(DocumentListing::itemOf);
+    return disk == null ? Mono.empty() : disk.describe(id).map(this::itemOf);
   }
 
   private Item itemOf(CachedDocument document, Tier tier) {
+    DocumentVersion version = document.piecedVersion();
     long now = uptime.nanos();
     long age = document.head().ageNanos(now);
     boolean known = age != StoredHead.UNKNOWN_AGE;
@@ -144,17 +159,20 @@ public final class DocumentListing {
         document.key().url(),
         document.key().id(),
         document.content().length(),
+        version == null ? document.content().length() : pieces.heldBytes(version),
         known ? seconds(age) : null,
         known ? document.head().ttlSeconds(now) : null,
         tier);
   }
 
-  private static Item itemOf(DiskDocument file) {
+  private Item itemOf(DiskDocument file) {
     DiskMetadata metadata = file.metadata();
+    PartialMetadata partial = PartialMetadata.of(metadata);
     return new Item(
         metadata.url(),
         metadata.id(),
-        file.length(),
+        partial == null ? file.length() : partial.version().length(),
+        partial == null ? file.length() : pieces.heldBytes(partial.version()),
         metadata.ageIsKnown() ? seconds(metadata.ageNanos()) : null,
         metadata.ageIsKnown() ? seconds(metadata.freshForNanos()) : null,
         Tier.DISK);

@@ -63,6 +63,7 @@ final class Download implements Content {
   private @Nullable CompletableFuture<Boolean> room;
   private volatile long lastChunkAtNanos;
   private volatile boolean complete;
+  private boolean everyRange;
   private boolean started;
   private boolean ending;
   private @Nullable Throwable failure;
@@ -128,10 +129,14 @@ final class Download implements Content {
     return complete ? 0 : uptime.nanos() - lastChunkAtNanos;
   }
 
+  synchronized void serveEveryRange() {
+    everyRange = true;
+  }
+
   synchronized boolean reaches(long offset) {
     boolean spooled = spool != null && !released && buffering.spooledBytes() >= window.start();
     return failure == null
-        && offset <= window.end() + NEAR_BYTES
+        && (everyRange || offset <= window.end() + NEAR_BYTES)
         && (offset >= window.start() || spooled);
   }
 
@@ -144,7 +149,8 @@ final class Download implements Content {
       return ((Body.Held) source).slice(offset, count);
     }
     if (content != null && (complete || released)) {
-      return content.open(offset, count < 0 ? content.length() - offset : count);
+      long rest = Math.max(0, content.length() - offset); // A piece may have ended early.
+      return content.open(offset, count < 0 ? rest : Math.min(count, rest));
     }
     // A reader of the last byte waits for the download to end, so that by the time its client has
     // the whole body, the document is stored.
@@ -339,7 +345,7 @@ final class Download implements Content {
 
     private Flux<byte[]> advance() {
       synchronized (Download.this) {
-        if (closed || offset == limit || (complete && offset == window.end())) {
+        if (closed || offset == limit || (complete && offset >= window.end())) {
           done = true;
           return Flux.empty();
         }

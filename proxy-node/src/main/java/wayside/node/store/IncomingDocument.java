@@ -48,6 +48,11 @@ public final class IncomingDocument {
     return meantToStay;
   }
 
+  /** The origin ignores Range, so a request for bytes far ahead does best to wait for these. */
+  public void serveEveryRange() {
+    download.serveEveryRange();
+  }
+
   public void start() {
     download.start();
   }

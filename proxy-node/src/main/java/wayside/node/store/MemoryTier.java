@@ -9,7 +9,10 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.PieceIndex;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
 import wayside.core.store.Entry;
@@ -28,9 +31,11 @@ public final class MemoryTier implements AutoCloseable {
 
   private final Map<DocumentId, Variants> variantsByResource = new ConcurrentHashMap<>();
   private final LongAdder evictions = new LongAdder();
+  private final PieceIndex pieces = new PieceIndex();
   private final Store<CachedDocument> store;
   private final boolean plain;
   private volatile Consumer<CacheKey> onChange = key -> {};
+  private volatile Predicate<DocumentVersion> inUse = version -> false;
 
   public MemoryTier(long capacityBytes, String policy, Uptime uptime) {
     this(
@@ -59,8 +64,9 @@ public final class MemoryTier implements AutoCloseable {
     return store.usedBytes();
   }
 
+  /** How many documents there are, however many pieces they have. */
   public long size() {
-    return store.size();
+    return Math.max(0, store.size() - pieces.size());
   }
 
   public long evictions() {
@@ -100,6 +106,15 @@ public final class MemoryTier implements AutoCloseable {
     onChange = listener;
   }
 
+  PieceIndex pieces() {
+    return pieces;
+  }
+
+  /** Sets what tells eviction whether a version is being read or fetched. */
+  void setInUse(Predicate<DocumentVersion> test) {
+    inUse = test;
+  }
+
   long largestDocumentBytes() {
     return plain ? capacityBytes() : capacityBytes() / 2;
   }
@@ -120,7 +135,9 @@ public final class MemoryTier implements AutoCloseable {
   /** Takes the sender's access history for a pushed copy, and null for one that a client missed. */
   boolean put(CachedDocument document, @Nullable List<Long> accessAgesNanos) {
     Copy copy = document.copy();
-    long size = copy.sizeBytes() + (plain ? 0 : headBytes(document));
+    long size =
+        (document.piecedVersion() == null ? copy.sizeBytes() : 0)
+            + (plain ? 0 : headBytes(document));
     Copy charged = new Copy(copy.id(), size, copy.expiresAtNanos(), copy.hops(), copy.secondary());
     // An entry that is replaced lets go of the body before its successor takes it.
     Runnable release = document.content().hold();
@@ -142,6 +159,7 @@ public final class MemoryTier implements AutoCloseable {
 
   /** Returns how many variants there were. */
   long removeResource(DocumentId resource) {
+    pieces.of(resource).forEach(piece -> store.remove(piece.id()));
     return variantsOf(resource).stream().filter(store::remove).count()
         + (store.remove(resource) ? 1 : 0);
   }
@@ -171,9 +189,21 @@ public final class MemoryTier implements AutoCloseable {
 
   private final class Bookkeeper implements Store.Listener<CachedDocument> {
     @Override
+    public @Nullable DocumentId evictInPlaceOf(Entry<CachedDocument> victim) {
+      CacheKey key = victim.value().key();
+      return pieces.evictInPlaceOf(key.id(), key.resource(), inUse, capacityBytes());
+    }
+
+    @Override
     public void added(Entry<CachedDocument> entry) {
-      ((HeldContent) entry.value().content()).enterStore();
+      if (entry.value().content() instanceof HeldContent held) {
+        held.enterStore();
+      }
       CacheKey key = entry.value().key();
+      if (key.piece() != null) {
+        pieces.add(key.piece().withLength(entry.value().content().length()));
+        return;
+      }
       if (key.isVariant()) {
         Variants known = variantsByResource.get(key.resource());
         Set<DocumentId> ids = known == null ? ConcurrentHashMap.newKeySet(1) : known.ids();
@@ -185,10 +215,16 @@ public final class MemoryTier implements AutoCloseable {
 
     @Override
     public void removed(Entry<CachedDocument> entry, Removal cause) {
-      ((HeldContent) entry.value().content()).leaveStore();
+      if (entry.value().content() instanceof HeldContent held) {
+        held.leaveStore();
+      }
       CacheKey key = entry.value().key();
       if (cause == Removal.EVICTED || cause == Removal.EXPIRED) {
         evictions.increment();
+      }
+      if (key.piece() != null) {
+        pieces.remove(key.id());
+        return;
       }
       if (cause == Removal.REPLACED && peek(key.id()) != null) {
         return; // Hits read the variants without a lock, and must not see this one missing.

@@ -39,7 +39,8 @@ final class PrefixPurge {
         document -> {
           if (covers(document.key().url())
               && now - document.head().ageNanos(now) <= untilNanos
-              && memory.remove(document.key().id())) {
+              && memory.remove(document.key().id())
+              && document.key().piece() == null) {
             removed.increment();
           }
         });

@@ -3,11 +3,14 @@ package wayside.node.store;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
 import wayside.core.station.Keep;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
@@ -38,7 +41,12 @@ public final class Tiers {
   private final Uptime uptime;
   private final Budget budget;
   private final long largestInMemoryBytes;
+  private final PieceStore pieces;
   private final Tombstones tombstones = new Tombstones();
+
+  /** Those that purges left. A change at the origin does not outdate the new version's pieces. */
+  private final Tombstones purges = new Tombstones();
+
   private final Map<DocumentId, IncomingDocument> incomingById = new ConcurrentHashMap<>();
   private final Map<DocumentId, Vary> arrivingVary = new ConcurrentHashMap<>();
   private final ChangeCounts changes = new ChangeCounts();
@@ -49,6 +57,11 @@ public final class Tiers {
     this.uptime = uptime;
     this.budget = budget;
     this.largestInMemoryBytes = Math.min(memory.largestDocumentBytes(), budget.bytes());
+    this.pieces = new PieceStore(this, memory, disk);
+  }
+
+  public PieceStore pieces() {
+    return pieces;
   }
 
   /** The key that a request is looked up by, as far as this node knows how its URL varies. */
@@ -130,6 +143,39 @@ public final class Tiers {
     return tombstones.isOutdated(key, validatedAtNanos);
   }
 
+  public boolean holdsHead(DocumentVersion version) {
+    CachedDocument held = memory.peek(version.document());
+    return held != null
+        ? version.equals(held.piecedVersion())
+        : disk != null && disk.tier().holds(version.document());
+  }
+
+  /** Whether a purge has named the document since this uptime. */
+  public boolean wasPurged(CacheKey key, long sinceNanos) {
+    return purges.isOutdated(key, sinceNanos);
+  }
+
+  /** Stores the head of a document that is in pieces, unless it is outdated, and says whether. */
+  public synchronized boolean storeHead(CachedDocument document, StorePlan plan) {
+    CacheKey key = document.key();
+    if (plan.keep() == Keep.NO || isOutdated(key, plan.validatedAtNanos())) {
+      return false;
+    }
+    makeWayFor(key, document.head().vary());
+    pieces.retain(key, document.piecedVersion());
+    changes.note(key.id());
+    boolean held = memory.put(document, plan.accessAgesNanos());
+    if (disk == null || plan.keep() != Keep.PRIMARY) {
+      removeFromDisk(key.id());
+      return held;
+    }
+    disk.writeHead(document)
+        .doOnError(failure -> removeFromDisk(key.id()))
+        .onErrorComplete()
+        .subscribe();
+    return true;
+  }
+
   /**
    * Begins to take in a response, which other requests can join at once. It is passed on without
    * being stored if it was purged meanwhile, or if the same version is being downloaded already.
@@ -137,14 +183,18 @@ public final class Tiers {
   public synchronized IncomingDocument receive(StorableResponse storable, StorePlan plan) {
     CacheKey key = storable.key();
     long length = storable.body().length();
-    boolean wanted = !isOutdated(key, plan.validatedAtNanos()) && !isUnderWay(storable);
+    Piece piece = key.piece();
+    boolean wanted =
+        piece != null
+            ? !wasPurged(key, plan.validatedAtNanos())
+            : !isOutdated(key, plan.validatedAtNanos()) && !isUnderWay(storable);
     if (wanted) {
-      makeWayFor(storable);
+      makeWayFor(key, storable.head().vary());
     }
     boolean keep = wanted && plan.keep() != Keep.NO;
     boolean forDisk = keep && plan.keep() == Keep.PRIMARY;
     DiskWriter file = forDisk && disk != null ? disk.write(key, storable.head(), length) : null;
-    long limit = file == null ? largestInMemoryBytes : largestInBothBytes();
+    long limit = file == null ? largestInMemoryBytes : piece == null ? largestInBothBytes() : -1;
     boolean resumable = Resumption.of(storable.head().head(), length).isPresent();
     DownloadBuffering buffering =
         new DownloadBuffering(
@@ -154,7 +204,9 @@ public final class Tiers {
     // set the pace for all.
     if (wanted && (buffering.isKept() || resumable || length <= budget.bytes() / 4)) {
       incomingById.put(key.id(), incoming);
-      if (key.isVariant()) {
+      if (piece != null) {
+        pieces.incoming.add(piece);
+      } else if (key.isVariant()) {
         arrivingVary.put(key.resource(), storable.head().vary());
       }
     }
@@ -164,7 +216,10 @@ public final class Tiers {
   /** Gives a document the head that validation brought, unless it has been replaced since. */
   public synchronized void refresh(CachedDocument validated, StoredHead head, boolean isAccess) {
     CachedDocument held = memory.peek(validated.key().id());
-    if (held != null && held.content() == validated.content()) {
+    DocumentVersion version = validated.piecedVersion();
+    if (held != null
+        && (held.content() == validated.content()
+            || (version != null && version.equals(held.piecedVersion())))) {
       memory.put(validated.with(head), isAccess ? null : accessAgesNanos(held.key().id()));
     }
     if (disk != null) {
@@ -185,6 +240,18 @@ public final class Tiers {
     changes.note(key.id());
     memory.remove(key.id());
     removeFromDisk(key.id());
+    pieces.retain(key, null);
+  }
+
+  /** Drops a version in pieces that the origin no longer has, but not one that has replaced it. */
+  public synchronized void outdate(CachedDocument pieced, long atNanos) {
+    DocumentVersion version = Objects.requireNonNull(pieced.piecedVersion());
+    CachedDocument held = memory.peek(version.document());
+    if (held == null || version.equals(held.piecedVersion())) {
+      outdate(pieced.key(), atNanos);
+    } else {
+      pieces.retire(version);
+    }
   }
 
   /** Notes that copies from before this uptime are old, while their successor may be arriving. */
@@ -196,16 +263,19 @@ public final class Tiers {
     return memory.peek(resource) != null
         || incomingById.containsKey(resource)
         || varyOf(resource) != null
+        || pieces.any(index -> index.holdsAnyOf(resource))
         || (disk != null && disk.tier().mayHold(resource));
   }
 
   /** Refuses from now on what was fetched before a purge that was ordered some time ago. */
   public void notePurge(Purge purge, long ageNanos) {
     long atNanos = uptime.nanos() - ageNanos;
-    if (purge instanceof Purge.Prefix prefix) {
-      tombstones.note(prefix, atNanos);
-    } else {
-      tombstones.note(((Purge.Resource) purge).resource(), atNanos);
+    for (Tombstones table : List.of(tombstones, purges)) {
+      if (purge instanceof Purge.Prefix prefix) {
+        table.note(prefix, atNanos);
+      } else {
+        table.note(((Purge.Resource) purge).resource(), atNanos);
+      }
     }
   }
 
@@ -236,6 +306,7 @@ public final class Tiers {
       return new Commit(false, Mono.empty());
     }
     changes.note(id);
+    pieces.retain(document.key(), null);
     boolean held =
         inMemory != null && memory.put(document.with(inMemory), incoming.plan().accessAgesNanos());
     if (!held) {
@@ -250,9 +321,28 @@ public final class Tiers {
 
   synchronized void forget(IncomingDocument incoming) {
     CacheKey key = incoming.document().key();
-    if (incomingById.remove(key.id(), incoming)) {
-      arrivingVary.remove(key.resource());
+    if (!incomingById.remove(key.id(), incoming)) {
+      return;
     }
+    if (key.piece() == null) {
+      arrivingVary.remove(key.resource());
+    } else {
+      pieces.incoming.remove(key.id());
+    }
+  }
+
+  @Nullable IncomingDocument incoming(DocumentId id) {
+    return incomingById.get(id);
+  }
+
+  synchronized void removePiece(DocumentId id) {
+    IncomingDocument incoming = incomingById.get(id);
+    if (incoming != null) {
+      forget(incoming);
+      incoming.abandonFile();
+    }
+    memory.remove(id);
+    removeFromDisk(id);
   }
 
   private boolean isJoinable(IncomingDocument incoming) {
@@ -270,19 +360,18 @@ public final class Tiers {
   }
 
   /** All that is held of one URL varies by the same fields, so that a request has one key. */
-  private void makeWayFor(StorableResponse storable) {
-    DocumentId resource = storable.key().resource();
+  private void makeWayFor(CacheKey key, Vary vary) {
+    DocumentId resource = key.resource();
     Vary known = varyOf(resource);
-    if (known != null && !known.equals(storable.head().vary())) {
+    if (known != null && !known.equals(vary) && key.piece() == null) {
       removeResource(resource).onErrorComplete().subscribe();
-    } else if (known == null && storable.key().isVariant()) {
+    } else if (known == null && key.isVariant()) {
       // The URL has begun to vary, so its plain copy goes. The disk drops its own when it commits
-      // the
-      // variant; a removal there would also take variants that it has yet to index.
+      // the variant; a removal there would also take variants that it has yet to index.
       memory.remove(resource);
       incomingById.remove(resource);
     }
-    IncomingDocument earlier = incomingById.get(storable.key().id());
+    IncomingDocument earlier = incomingById.get(key.id());
     if (earlier != null) {
       forget(earlier);
       if (earlier.download().isStillArriving()) {
@@ -324,6 +413,10 @@ public final class Tiers {
   }
 
   private Mono<CachedDocument> promote(CachedDocument document, long changesSeen) {
+    if (document.piecedVersion() != null) {
+      putIfUnchanged(document, changesSeen);
+      return Mono.just(document);
+    }
     long length = document.content().length();
     boolean fits = length <= largestInBothBytes() && !budget.isOverdrawn();
     Body body = fits ? document.content().openWhole() : null;

@@ -328,6 +328,16 @@ class PeerServerTest extends OnBothTransports {
     }
 
     @Override
+    public Mono<PieceSupply> pieceSupply(PieceRequest request, InetAddress from) {
+      return Mono.empty();
+    }
+
+    @Override
+    public Mono<Body> pieces(PieceRequest request, InetAddress to) {
+      return Mono.empty();
+    }
+
+    @Override
     public void purge(List<PurgeNotice> notices) {}
 
     @Override

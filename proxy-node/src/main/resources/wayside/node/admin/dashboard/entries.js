@@ -73,7 +73,8 @@ function row(entry) {
   const url = visible(entry.url);
   const button = html("button", { class: "danger", "aria-label": `Purge ${url}` }, "Purge");
   button.addEventListener("click", () => purgeAndList({ url: entry.url }, url, shown.cursors));
-  const facts = [size(entry.size_bytes), freshness(entry), TIERS[entry.tier]].join(" · ");
+  const held = entry.held_bytes < entry.size_bytes ? `${size(entry.held_bytes)} of ` : "";
+  const facts = [held + size(entry.size_bytes), freshness(entry), TIERS[entry.tier]].join(" · ");
   return html(
     "li",
     {},

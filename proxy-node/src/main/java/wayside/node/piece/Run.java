@@ -1,0 +1,58 @@
+package wayside.node.piece;
+
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import wayside.core.message.NodeId;
+import wayside.core.piece.Extent;
+import wayside.core.piece.PieceClaim;
+
+/**
+ * One request for a run of missing pieces, from its claim to its last piece. The {@link Runs} that
+ * it belongs to guards it.
+ */
+final class Run {
+  /** Null for a response that had been chosen already. */
+  final @Nullable PieceClaim claim;
+
+  /** Whether it goes on without a reader once little is left, as a whole download does. */
+  final boolean finishes;
+
+  /** What the pieces after the current one will hold. */
+  long next;
+
+  long end;
+
+  /** Null until the response has come. */
+  @Nullable RunBody body;
+
+  /** The station that sends it, or null for the origin. */
+  @Nullable NodeId station;
+
+  boolean kept;
+  Runs.@Nullable Start current;
+
+  /** Whether a piece has been begun, which the next can overlap with. */
+  boolean begun;
+
+  /** Where it was when its last reader left, or -1 while it has one. */
+  long unreadSince = -1;
+
+  /** Completes when the response has come, a piece has ended, or the run is over. */
+  CompletableFuture<Boolean> change = new CompletableFuture<>();
+
+  Run(@Nullable PieceClaim claim, Extent extent, boolean finishes) {
+    this.claim = claim;
+    this.next = extent.start();
+    this.end = extent.end();
+    this.finishes = finishes;
+  }
+
+  /** The current piece and all that follows. */
+  Extent remaining() {
+    return new Extent(current == null ? next : current.piece().extent().start(), end);
+  }
+
+  long bytesToGo() {
+    return end - (body == null ? next : body.received());
+  }
+}

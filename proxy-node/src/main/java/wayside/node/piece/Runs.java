@@ -1,0 +1,337 @@
+package wayside.node.piece;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import wayside.core.message.NodeId;
+import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Extent;
+import wayside.core.piece.Extents;
+import wayside.core.piece.Piece;
+import wayside.core.piece.PieceClaim;
+import wayside.core.piece.PieceMap;
+import wayside.node.store.CachedDocument;
+import wayside.node.store.IncomingDocument;
+import wayside.node.store.PieceStore;
+
+/**
+ * The runs of one version that are under way at this node, and the readers that they serve.
+ *
+ * <p>A run begins a piece only when a reader needs it, so it is never more than a piece ahead of
+ * its fastest reader. Any reader can move it on, and it ends when none is left that would. Nothing
+ * is signalled while this object's lock is held.
+ */
+final class Runs {
+  /** A whole download that nobody reads is finished if it has no more than this to go. */
+  private static final long FINISH_UNREAD_BYTES = 16 << 20;
+
+  /** Any run with so little to go is finished, which saves its connection. */
+  private static final long FINISH_ANY_BYTES = 64 * 1024;
+
+  /** A run that meets this many held bytes ends, and does not fetch them again. */
+  private static final long STOP_AT_HELD_BYTES = 256 * 1024;
+
+  private static final Duration UNREAD_CHECK = Duration.ofMillis(10);
+
+  /** What a reader is to do next. */
+  sealed interface Next {}
+
+  record Read(Piece piece) implements Next {}
+
+  /** The reader opens the piece if it needs it, and must then start it. */
+  record Start(Piece piece, IncomingDocument incoming, @Nullable NodeId station) implements Next {}
+
+  /** The run has to get its response first, or to finish its current piece. */
+  record Await(CompletableFuture<Boolean> change, @Nullable Start current) implements Next {}
+
+  /** The reader must find the run a response, or close it. */
+  record Fetch(Run run, PieceClaim claim) implements Next {}
+
+  /** The bytes are missing, and the reader may not fetch them. */
+  record Stop() implements Next {}
+
+  final CachedDocument document;
+  final DocumentVersion version;
+  final long sinceNanos;
+  private final NodeId self;
+  private final PieceStore store;
+  private final Consumer<Runs> onIdle;
+  private final List<Run> runs = new ArrayList<>();
+  private final Set<PieceReader> readers = new HashSet<>();
+  private List<Runnable> afterUnlock = new ArrayList<>();
+  private boolean rangesIgnored;
+  private boolean idle;
+
+  /** Whether the document's head is in the store, so that its pieces belong there too. */
+  volatile boolean headStored;
+
+  Runs(
+      CachedDocument document,
+      NodeId self,
+      PieceStore store,
+      long nowNanos,
+      Consumer<Runs> onIdle) {
+    this.document = document;
+    this.version = Objects.requireNonNull(document.piecedVersion());
+    this.self = self;
+    this.store = store;
+    this.sinceNanos = nowNanos;
+    this.onIdle = onIdle;
+  }
+
+  /** Returns false if the last reader and run have ended, after which a new object is needed. */
+  synchronized boolean join(PieceReader reader) {
+    return !idle && readers.add(reader);
+  }
+
+  void leave(PieceReader reader) {
+    change(() -> readers.remove(reader));
+  }
+
+  /**
+   * Says how a reader gets the byte at an offset.
+   *
+   * @param unreadable a piece that has failed this reader
+   */
+  Next next(PieceReader reader, long offset, @Nullable Piece unreadable) {
+    return change(
+        () -> {
+          Piece piece = store.at(version, offset);
+          if (piece != null && !piece.equals(unreadable)) {
+            return new Read(piece);
+          }
+          Run run = runTowards(reader, offset);
+          if (run == null) {
+            return reader.mayFetch() ? claim(reader, offset) : new Stop();
+          }
+          return run.body == null || run.current != null
+              ? new Await(run.change, run.current)
+              : begin(run);
+        });
+  }
+
+  /** Like {@link #next} for the reader's first missing byte, but only as far as a response. */
+  @Nullable Next prepare(PieceReader reader, boolean onlyFirstByte) {
+    return change(
+        () -> {
+          long missing = store.held(version, reader.position()).endOf(reader.position());
+          if (missing >= reader.end() || (onlyFirstByte && missing > reader.position())) {
+            return null;
+          }
+          Run run = runTowards(reader, missing);
+          return run == null
+              ? claim(reader, missing)
+              : run.body == null ? new Await(run.change, run.current) : null;
+        });
+  }
+
+  /** Adds a run for a response that is in hand. Null if its first bytes are provided for. */
+  @Nullable Run adopt(RunResponse response, boolean claimed, boolean finishes) {
+    return change(
+        () -> {
+          rangesIgnored |= response.rangeIgnored();
+          Extent extent = response.extent();
+          if (!rangesIgnored
+              && ownMap(null, extent.start()).reach(extent.start()) > extent.start()) {
+            return null;
+          }
+          Run run =
+              new Run(
+                  claimed ? new PieceClaim(self, version, extent, false) : null, extent, finishes);
+          runs.add(run);
+          return run;
+        });
+  }
+
+  /** Gives a run its response. */
+  void open(Run run, RunResponse response, boolean kept) {
+    RunBody body = new RunBody(response);
+    change(
+        () -> {
+          rangesIgnored |= response.rangeIgnored();
+          long wanted = run.next;
+          boolean overtaken =
+              rangesIgnored
+                  && runs.stream().anyMatch(other -> other.body != null && reaches(other, wanted));
+          run.body = body;
+          run.next = response.extent().start();
+          run.end = response.extent().end();
+          run.station = response.station();
+          run.kept = kept;
+          if (overtaken) {
+            end(run);
+          }
+          return announce(run);
+        });
+  }
+
+  void close(Run run) {
+    change(() -> end(run));
+  }
+
+  /** What another station can get from here, given its claim. */
+  synchronized PieceMap mapFor(NodeId station, Extent claimed) {
+    long from = Math.max(0, claimed.start() - Piece.OVERLAP_BYTES);
+    Extents held = store.held(version, from);
+    List<Extent> fetching = new ArrayList<>();
+    for (Run run : runs) {
+      // What a station sends is not offered, or two stations could end up waiting for each other.
+      if (run.station != null && run.current != null) {
+        held.remove(run.current.piece().extent());
+      } else if (run.station == null
+          && (run.claim == null || run.claim.standsAgainst(station, claimed))
+          && fetching.size() < PieceMap.MAX_EXTENTS) {
+        fetching.add(run.remaining());
+      }
+    }
+    return new PieceMap(held.from(from, PieceMap.MAX_EXTENTS), fetching);
+  }
+
+  /** Whether the pieces here and the runs under way will give every byte. */
+  synchronized boolean isProvidedFor() {
+    return ownMap(null, 0).reach(0) >= version.length();
+  }
+
+  private @Nullable Run runTowards(PieceReader reader, long offset) {
+    return runs.stream()
+        .filter(run -> reaches(run, offset) && reader.mayUse(run.station))
+        .max(Comparator.comparingLong(run -> run.next))
+        .orElse(null);
+  }
+
+  private boolean reaches(Run run, long offset) {
+    return run.next <= offset
+        && offset < run.end
+        && (rangesIgnored || PieceMap.reachesSoon(run.remaining(), offset));
+  }
+
+  private Fetch claim(PieceReader reader, long offset) {
+    long end = Math.min(Math.max(reader.end(), offset + Piece.SMALL_BYTES), version.length());
+    Extent wanted = ownMap(null, offset).upToSupply(new Extent(offset, end));
+    boolean continues = offset > 0 && (reader.hasRead() || store.at(version, offset - 1) != null);
+    PieceClaim claim = new PieceClaim(self, version, wanted, continues);
+    Run run = new Run(claim, wanted, reader.wantsAll());
+    runs.add(run);
+    return new Fetch(run, claim);
+  }
+
+  private PieceMap ownMap(@Nullable Run except, long from) {
+    return new PieceMap(
+        store.held(version, from).from(from, PieceMap.MAX_EXTENTS),
+        runs.stream()
+            .filter(run -> run != except)
+            .limit(PieceMap.MAX_EXTENTS)
+            .map(Run::remaining)
+            .toList());
+  }
+
+  private Start begin(Run run) {
+    long start = run.begun ? run.next - Piece.OVERLAP_BYTES : run.next;
+    long upTo = ownMap(run, run.next).upToSupply(new Extent(run.next, run.end)).end();
+    long end = Math.min(rangesIgnored ? run.end : upTo + Piece.OVERLAP_BYTES, run.end);
+    Piece piece = Piece.firstOf(version, new Extent(start, end));
+    RunBody body = Objects.requireNonNull(run.body);
+    Flux<byte[]> bytes = body.take(piece.extent()).doFinally(signal -> pieceEnded(run, body));
+
+    run.begun = true;
+    run.next = piece.extent().end();
+    run.current =
+        new Start(piece, store.receive(document, piece, bytes, run.kept, sinceNanos), run.station);
+    return run.current;
+  }
+
+  private void pieceEnded(Run run, RunBody body) {
+    change(
+        () -> {
+          run.current = null;
+          long heldUpTo = store.held(version, run.next).endOf(run.next);
+          boolean metHeld = !rangesIgnored && heldUpTo - run.next >= STOP_AT_HELD_BYTES;
+          boolean over = heldUpTo >= run.end || metHeld || !body.mayHave(run.next);
+          return over ? end(run) : announce(run);
+        });
+  }
+
+  private boolean end(Run run) {
+    if (runs.remove(run) && run.body != null) {
+      afterUnlock.add(run.body::close);
+    }
+    return announce(run);
+  }
+
+  private boolean announce(Run run) {
+    CompletableFuture<Boolean> awaited = run.change;
+    run.change = new CompletableFuture<>();
+    return afterUnlock.add(() -> awaited.complete(true));
+  }
+
+  /** Makes a change, deals with the runs that it leaves unread, and then signals what it caused. */
+  private <T extends @Nullable Object> T change(Supplier<T> change) {
+    T result;
+    List<Runnable> signals;
+    synchronized (this) {
+      result = change.get();
+      List.copyOf(runs).forEach(this::review);
+      if (!idle && runs.isEmpty() && readers.isEmpty()) {
+        idle = true;
+        afterUnlock.add(() -> onIdle.accept(this));
+      }
+      signals = afterUnlock;
+      afterUnlock = new ArrayList<>();
+    }
+    signals.forEach(Runnable::run);
+    return result;
+  }
+
+  private void review(Run run) {
+    Predicate<PieceReader> needs =
+        reader ->
+            reader.end() > run.remaining().start()
+                && (reader.position() < run.next || reaches(run, reader.position()));
+    if (run.body == null || readers.stream().anyMatch(needs)) {
+      run.unreadSince = -1;
+    } else if (!run.kept) {
+      end(run);
+    } else {
+      if (run.unreadSince < 0) {
+        run.unreadSince = run.body.received();
+        afterUnlock.add(() -> checkLater(run));
+      }
+      if (run.current == null) {
+        IncomingDocument piece = begin(run).incoming();
+        afterUnlock.add(piece::start);
+        if (!piece.isMeantToStay()) {
+          end(run);
+        }
+      }
+    }
+  }
+
+  private void checkLater(Run run) {
+    Mono.delay(UNREAD_CHECK).subscribe(tick -> change(() -> checkUnread(run)));
+  }
+
+  /**
+   * What waits in the socket's buffer has crossed the uplink already, so an unread run goes on
+   * until it has caught up with its source.
+   */
+  private boolean checkUnread(Run run) {
+    long worthFinishing = run.finishes ? FINISH_UNREAD_BYTES : FINISH_ANY_BYTES;
+    if (!runs.contains(run) || run.unreadSince < 0 || run.bytesToGo() <= worthFinishing) {
+      return false;
+    }
+    RunBody body = Objects.requireNonNull(run.body);
+    boolean caughtUp = body.isWaiting() || body.received() - run.unreadSince > FINISH_UNREAD_BYTES;
+    return run.station != null || caughtUp ? end(run) : afterUnlock.add(() -> checkLater(run));
+  }
+}
