@@ -7,7 +7,6 @@ import java.util.Locale;
 import wayside.load.LoadReport;
 import wayside.load.Source;
 import wayside.node.metrics.Counts;
-import wayside.testbed.live.LiveMesh;
 import wayside.testbed.live.Trial;
 import wayside.workload.traffic.Traffic;
 
@@ -25,9 +24,8 @@ final class DemoResults {
   }
 
   void add(String scheme, Trial trial, LoadReport report) {
-    LiveMesh mesh = trial.mesh();
     Cost cost =
-        new Cost(scheme, trial.origin().counts().bodyBytes(), mesh.total(Counts::meshBytes));
+        new Cost(scheme, trial.origin().counts().bodyBytes(), trial.total(Counts::meshBytes));
     costs.add(cost);
     rows.add(
         new Row()
@@ -40,16 +38,16 @@ final class DemoResults {
             .with("origin_requests", trial.origin().counts().requests())
             .with("origin_bytes", cost.originBytes())
             .with("mesh_bytes", cost.meshBytes())
-            .with("mesh_messages", mesh.total(Counts::meshMessages))
+            .with("mesh_messages", trial.total(Counts::meshMessages))
             .with("p50_ms", report.p50Millis(), 2)
             .with("p99_ms", report.p99Millis(), 2)
-            .with("handoffs", mesh.total(Counts::handOffs))
+            .with("handoffs", trial.total(Counts::handOffs))
             .with(
                 "prediction_hit_ratio",
-                ratio(mesh.total(Counts::predictionHits), mesh.total(Counts::predictions)),
+                ratio(trial.total(Counts::predictionHits), trial.total(Counts::predictions)),
                 4)
-            .with("pushed_bytes", mesh.total(Counts::pushedBytes))
-            .with("pushed_bytes_used", mesh.total(Counts::pushedBytesUsed))
+            .with("pushed_bytes", trial.total(Counts::pushedBytes))
+            .with("pushed_bytes_used", trial.total(Counts::pushedBytesUsed))
             .with("skipped", report.skipped().values().stream().mapToLong(Long::longValue).sum()));
     List<String> faults =
         report.errors() > 0

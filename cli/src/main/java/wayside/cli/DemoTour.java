@@ -20,7 +20,7 @@ final class DemoTour {
   private DemoTour() {}
 
   static void print(Trial trial, Traffic traffic, PrintWriter out) {
-    List<Node> nodes = trial.mesh().nodes();
+    List<Node> nodes = trial.nodes();
     String url = trial.origin().url() + documentFor(traffic).target();
     String admin = "http://" + NetUtil.toSocketAddressString(nodes.get(CENTRE).adminAddress());
     out.printf(

@@ -140,7 +140,7 @@ final class ScenarioNodes implements AutoCloseable {
     return places.stream()
         .filter(other -> other.station != station)
         .filter(other -> moving || world.topology().graphAt(0).links(station, other.station))
-        .map(other -> LiveMesh.peerApiOf(other.node))
+        .map(other -> Trial.peerApiOf(other.node))
         .toList();
   }
 
