@@ -241,7 +241,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Spotless and Error Prone on all code, NullAway on the source. -->
+    <!-- Spotless and Error Prone on all code, NullAway on the source. Picocli sets its own fields. -->
     <profile>
       <id>checks</id>
       <build>
@@ -286,7 +286,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=wayside -XepExcludedPaths:.*/generated-sources/.*</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=wayside -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.* -XepExcludedPaths:.*/generated-sources/.*</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

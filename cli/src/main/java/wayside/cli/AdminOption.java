@@ -9,7 +9,6 @@ import wayside.node.http.Url;
 import wayside.node.keys.AdminToken;
 
 /** A mixin that says which running node a command is for. */
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class AdminOption {
   @Option(
       names = "--admin",

@@ -1,13 +1,10 @@
 package wayside.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 import wayside.testbed.compose.ComposeFile;
 
 @Command(
@@ -25,16 +22,12 @@ import wayside.testbed.compose.ComposeFile;
       "  wayside compose agreement --set scheme=coop > grid.yaml",
       "  docker compose -f grid.yaml up"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class ComposeCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
+final class ComposeCommand extends CommandPart implements Callable<Integer> {
   @Mixin private ScenarioChoice scenario;
 
   @Override
   public Integer call() throws IOException {
-    PrintWriter err = command.commandLine().getErr();
-    String file = ComposeFile.of(scenario.read(), note -> ErrorReporter.print(note, err));
-    command.commandLine().getOut().print(file);
+    out().print(ComposeFile.of(scenario.read(), this::tell));
     return ExitCode.OK;
   }
 }

@@ -1,6 +1,5 @@
 package wayside.cli;
 
-import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -13,10 +12,8 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.ArgSpec;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import wayside.load.LoadReport;
 import wayside.load.Pace;
 import wayside.origin.OriginSettings;
@@ -48,13 +45,10 @@ import wayside.workload.traffic.ZipfTraffic;
       "  wayside demo --keep"
     },
     defaultValueProvider = DemoCommand.Defaults.class)
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand extends CommandPart implements Callable<Integer> {
   private static final Stations CELLS = Stations.hexagonal(7, 100);
   private static final List<String> SCHEMES = List.of("simple", "fuzzy");
   private static final int WARM_UP_REQUESTS = 1_500;
-
-  @Spec private CommandSpec command;
 
   @Option(
       names = "--keep",
@@ -78,7 +72,6 @@ final class DemoCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws InterruptedException {
-    PrintWriter err = command.commandLine().getErr();
     TrafficOptions.Workload chosen = workload.among(CELLS, false);
     Traffic traffic = chosen.traffic();
     Pace chosenPace = pace.pace();
@@ -90,12 +83,11 @@ final class DemoCommand implements Callable<Integer> {
     requireHeap();
     DemoResults results = new DemoResults(traffic);
     try (QuietLog quiet = new QuietLog()) {
-      warmUp(err);
+      warmUp();
       for (String scheme : SCHEMES) {
-        ErrorReporter.print(
-            "running %s requests through 7 %s nodes".formatted(traffic.requests(), scheme), err);
+        tell("running %s requests through 7 %s nodes".formatted(traffic.requests(), scheme));
         try (Trial trial = start(scheme, served)) {
-          try (Progress progress = Progress.start(scheme, traffic.requests(), err)) {
+          try (Progress progress = Progress.start(scheme, traffic.requests(), err())) {
             LoadReport report =
                 trial.replay(
                     traffic, chosen.movement(), chosenPace, pace.timeout(), progress::update);
@@ -111,14 +103,12 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   private void finish(DemoResults results, Trial last, Traffic traffic, Movement movement) {
-    PrintWriter out = command.commandLine().getOut();
-    PrintWriter err = command.commandLine().getErr();
-    results.print(output, out, err);
+    results.print(output, out(), err());
     if (keep) {
-      DemoCrowd crowd = new DemoCrowd(last, traffic, movement, err);
+      DemoCrowd crowd = new DemoCrowd(last, traffic, movement, err());
       crowd.start();
       Foreground.untilStopped(
-          () -> DemoTour.print(last, traffic, output.isJson() ? err : out),
+          () -> DemoTour.print(last, traffic, output.isJson() ? err() : out()),
           () -> {
             crowd.stop();
             last.close();
@@ -132,8 +122,8 @@ final class DemoCommand implements Callable<Integer> {
   }
 
   /** Otherwise the first scheme's latency would include loading and compiling the code. */
-  private void warmUp(PrintWriter err) throws InterruptedException {
-    ErrorReporter.print("warming up", err);
+  private void warmUp() throws InterruptedException {
+    tell("warming up");
     Stations cells = Stations.hexagonal(3, 100);
     GeneratedCatalogue catalogue = new GeneratedCatalogue(500, 1_024, 32_768, 1);
     Traffic traffic =

@@ -6,9 +6,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import wayside.node.keys.MeshKey;
 
 @Command(
@@ -20,10 +18,7 @@ import wayside.node.keys.MeshKey;
       ""
     },
     footer = {"", "Example:", "  wayside keygen mesh.key"})
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class KeygenCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
-
+final class KeygenCommand extends CommandPart implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "A new file, which only its owner can read.")
   private Path file;
 
@@ -34,9 +29,7 @@ final class KeygenCommand implements Callable<Integer> {
     } catch (FileAlreadyExistsException e) {
       throw new IllegalArgumentException(file + " exists, and a key is never overwritten", e);
     }
-    ErrorReporter.print(
-        "wrote " + file + "; keep it secret, and give it to each node with --mesh-key",
-        command.commandLine().getErr());
+    tell("wrote " + file + "; keep it secret, and give it to each node with --mesh-key");
     return ExitCode.OK;
   }
 }

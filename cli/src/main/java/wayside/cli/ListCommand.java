@@ -5,11 +5,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
 import wayside.node.http.Url;
 
@@ -23,10 +20,7 @@ import wayside.node.http.Url;
       ""
     },
     footer = {"", "Examples:", "  wayside list", "  wayside list --prefix http://deb.debian.org/"})
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class ListCommand implements Runnable {
-  @Spec private CommandSpec command;
-
+final class ListCommand extends CommandPart implements Runnable {
   @Parameters(
       arity = "0..1",
       paramLabel = "URL",
@@ -56,17 +50,15 @@ final class ListCommand implements Runnable {
               .toList();
     }
     if (rows.isEmpty() && !output.isJson()) {
-      ErrorReporter.print(
-          selection.isEmpty() ? "the node holds nothing" : "the node holds no such URL",
-          command.commandLine().getErr());
+      tell(selection.isEmpty() ? "the node holds nothing" : "the node holds no such URL");
     } else {
-      output.print(rows, command.commandLine().getOut());
+      output.print(rows, out());
     }
   }
 
   private String selection() {
     if (url != null && prefix != null) {
-      throw new ParameterException(command.commandLine(), "give a URL or --prefix, not both");
+      throw wrong("give a URL or --prefix, not both");
     }
     if (prefix != null) {
       return RemoteNode.selection("prefix", prefix.toString());

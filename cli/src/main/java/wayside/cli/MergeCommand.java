@@ -6,9 +6,7 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.sweep.Merge;
 
@@ -27,10 +25,7 @@ import wayside.testbed.sweep.Merge;
       "  wayside sim roaming --out results --shard 1/2",
       "  wayside merge results"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class MergeCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
-
+final class MergeCommand extends CommandPart implements Callable<Integer> {
   @Parameters(
       paramLabel = "DIR",
       description = "Holds every shard's shard-I-of-N.json. The results go there too.")
@@ -41,9 +36,8 @@ final class MergeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     ExperimentResult experiment = Merge.inPlace(dir);
-    ErrorReporter.print(
-        "the report is " + dir.resolve("report.html"), command.commandLine().getErr());
-    output.print(ExperimentRows.of(experiment, output.isJson()), command.commandLine().getOut());
+    tell("the report is " + dir.resolve("report.html"));
+    output.print(ExperimentRows.of(experiment, output.isJson()), out());
     return ExitCode.OK;
   }
 }

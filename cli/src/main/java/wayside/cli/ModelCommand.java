@@ -3,7 +3,6 @@ package wayside.cli;
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -19,9 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import wayside.testbed.model.Evaluation;
 import wayside.testbed.model.Inputs;
 import wayside.testbed.model.Model;
@@ -40,11 +37,8 @@ import wayside.testbed.text.Units;
       ""
     },
     modelTransformer = ModelCommand.ParameterOptions.class)
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class ModelCommand implements Callable<Integer> {
+final class ModelCommand extends CommandPart implements Callable<Integer> {
   private static final int DECIMALS = 4;
-
-  @Spec private CommandSpec command;
 
   @Parameters(paramLabel = "NAME", arity = "0..1", description = "One of the models below.")
   private @Nullable String name;
@@ -63,19 +57,18 @@ final class ModelCommand implements Callable<Integer> {
     Evaluation evaluation = new Evaluation(model, given(model));
     if (dir != null) {
       ModelReport.write(evaluation, new Wayside.Version().getVersion()[0], dir);
-      ErrorReporter.print("wrote " + dir.resolve("report.html"), command.commandLine().getErr());
+      tell("wrote " + dir.resolve("report.html"));
     }
-    PrintWriter out = command.commandLine().getOut();
     List<ModelParameter> shown = output.isJson() ? model.parameters() : evaluation.swept();
     List<Row> rows = evaluation.cases().stream().map(in -> row(model, shown, in)).toList();
     if (rows.size() == 1) {
-      output.printSideways(rows, out);
+      output.printSideways(rows, out());
     } else {
-      output.print(rows, out);
+      output.print(rows, out());
     }
     if (!output.isJson() && !evaluation.held().isEmpty()) {
-      out.println();
-      out.println("With " + evaluation.cases().get(0).describe(evaluation.held()) + ".");
+      out().println();
+      out().println("With " + evaluation.cases().get(0).describe(evaluation.held()) + ".");
     }
     return ExitCode.OK;
   }
@@ -92,7 +85,7 @@ final class ModelCommand implements Callable<Integer> {
 
   private Map<ModelParameter, List<Double>> given(Model model) {
     Map<ModelParameter, List<Double>> given = new HashMap<>();
-    for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
+    for (OptionSpec option : parsed().matchedOptions()) {
       if (option.getValue() instanceof Values values) {
         ModelParameter parameter =
             model.parameters().stream()
@@ -114,10 +107,6 @@ final class ModelCommand implements Callable<Integer> {
     }
     model.formulas().forEach(formula -> row.with(formula.key(), formula.at(inputs), DECIMALS));
     return row;
-  }
-
-  private ParameterException wrong(String reason) {
-    return new ParameterException(command.commandLine(), reason);
   }
 
   private static String optionOf(ModelParameter parameter) {

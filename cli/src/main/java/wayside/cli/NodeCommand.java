@@ -2,7 +2,6 @@ package wayside.cli;
 
 import io.netty.util.NetUtil;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -11,9 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import wayside.node.Node;
 
 @Command(
@@ -33,12 +30,9 @@ import wayside.node.Node;
       "  wayside node --id east --at 100,0 --port 3138 --peer http://127.0.0.1:3129",
       "  wayside node --origin http://127.0.0.1:8080 --data cache --disk 8GB"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class NodeCommand implements Callable<Integer> {
+final class NodeCommand extends CommandPart implements Callable<Integer> {
   /** How long transfers may go on once the node has been told to stop. */
   private static final Duration GRACE = Duration.ofSeconds(20);
-
-  @Spec private CommandSpec command;
 
   @Option(names = "--config", paramLabel = "FILE", description = "A YAML file of settings.")
   private @Nullable Path file;
@@ -49,22 +43,19 @@ final class NodeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    PrintWriter err = command.commandLine().getErr();
     NodeOptions options = gather(System.getenv());
     Node node = Node.start(options.settings());
     Foreground.untilStopped(
         () ->
-            ErrorReporter.print(
+            tell(
                 "node %s is ready: proxy on %s, peers on %s, admin on http://%s/v1/status"
                     .formatted(
                         options.id(),
                         NetUtil.toSocketAddressString(node.clientAddress()),
                         NetUtil.toSocketAddressString(node.peerAddress()),
-                        NetUtil.toSocketAddressString(node.adminAddress())),
-                err),
+                        NetUtil.toSocketAddressString(node.adminAddress()))),
         () -> {
-          ErrorReporter.print(
-              "stopping; transfers have " + GRACE.toSeconds() + " s to finish", err);
+          tell("stopping; transfers have " + GRACE.toSeconds() + " s to finish");
           node.shutDown(GRACE);
         });
     return ExitCode.OK;
@@ -78,7 +69,7 @@ final class NodeCommand implements Callable<Integer> {
       configuration.addFile(ConfigFile.read(path));
     }
     configuration.addVariables(environment);
-    configuration.addCommandLine(command.commandLine().getParseResult());
+    configuration.addCommandLine(parsed());
     return configuration.options();
   }
 }

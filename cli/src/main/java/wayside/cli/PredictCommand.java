@@ -1,13 +1,9 @@
 package wayside.cli;
 
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 import wayside.testbed.predict.MadeUpTrips;
 import wayside.testbed.predict.PredictionScore;
 import wayside.testbed.predict.Scoring;
@@ -30,10 +26,7 @@ import wayside.workload.recording.Recording;
       "  wayside predict --movement tracks.csv.gz --spacing 300",
       "  wayside predict --movement walker --seed 2 --json"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class PredictCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
-
+final class PredictCommand extends CommandPart implements Runnable {
   @Option(
       names = "--movement",
       paramLabel = "FILE|MODEL",
@@ -63,36 +56,29 @@ final class PredictCommand implements Callable<Integer> {
   @Mixin private Output output;
 
   @Override
-  public Integer call() {
+  public void run() {
     Lattice lattice = new Lattice(spacingMetres);
     Trips trips =
         movement instanceof MovementChoice.MadeUp madeUp
             ? MadeUpTrips.of(madeUp.model(), seed)
             : recorded(((MovementChoice.Recorded) movement).file(), lattice);
     if (trips.all().stream().allMatch(trip -> trip.visits().size() < 3)) {
-      note("there is nothing to score, because no trip has two hand-offs");
+      tell("there is nothing to score, because no trip has two hand-offs");
     }
-    output.print(
-        Scoring.of(trips).stream().map(PredictCommand::row).toList(),
-        command.commandLine().getOut());
-    return ExitCode.OK;
+    output.print(Scoring.of(trips).stream().map(PredictCommand::row).toList(), out());
   }
 
   private Trips recorded(Path file, Lattice lattice) {
-    Recording recording = Recording.read(file, this::note);
+    Recording recording = Recording.read(file, this::tell);
     Trips trips = recording.trips(lattice);
-    note("%s: trips: %s, stations: %s".formatted(file, trips.all().size(), trips.places().size()));
+    tell("%s: trips: %s, stations: %s".formatted(file, trips.all().size(), trips.places().size()));
     if (!recording.hasPositions()) {
-      note("the log has no positions, so arrses and straight have nothing to go by");
+      tell("the log has no positions, so arrses and straight have nothing to go by");
       return trips;
     }
     // With only the stations that tracks reach, a station would know the streets from the start.
     lattice.surround();
     return new Trips(lattice.places(), trips.all());
-  }
-
-  private void note(String text) {
-    ErrorReporter.print(text, command.commandLine().getErr());
   }
 
   private static Row row(PredictionScore score) {

@@ -1,7 +1,6 @@
 package wayside.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -11,11 +10,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import wayside.node.http.Fields;
 import wayside.node.http.Url;
 
@@ -34,12 +30,9 @@ import wayside.node.http.Url;
       "  wayside prefetch lessons.txt",
       "  wayside prefetch pages.csv --header 'Accept-Encoding: gzip, deflate'"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class PrefetchCommand implements Callable<Integer> {
+final class PrefetchCommand extends CommandPart implements Callable<Integer> {
   private static final int MAX_PARALLEL = 64;
   private static final Pattern FIELD = Pattern.compile("([\\w-]+): *([ -~]*)");
-
-  @Spec private CommandSpec command;
 
   @Parameters(
       paramLabel = "FILE",
@@ -68,27 +61,24 @@ final class PrefetchCommand implements Callable<Integer> {
       throw wrong("--parallel must be 1 to " + MAX_PARALLEL + ", not " + parallel);
     }
     Fields fields = fields();
-    PrintWriter err = command.commandLine().getErr();
-    List<Url> urls = UrlList.read(file, warning -> ErrorReporter.print(warning, err));
+    List<Url> urls = UrlList.read(file, this::tell);
 
     List<Prefetch.Result> results;
     try (RemoteNode node = admin.connect()) {
       if (urls.stream().anyMatch(url -> isTunnelled(url, node))) {
-        ErrorReporter.print(
+        tell(
             "clients tunnel https:// past the cache, and will not get those copies;"
-                + " list them as http:// and give the node --map",
-            err);
+                + " list them as http:// and give the node --map");
       }
-      try (Progress progress = Progress.start("prefetch", urls.size(), err)) {
+      try (Progress progress = Progress.start("prefetch", urls.size(), err())) {
         results = new Prefetch(node, fields).run(urls, parallel, progress::update);
       }
     }
 
-    output.print(
-        results.stream().map(PrefetchCommand::row).toList(), command.commandLine().getOut());
+    output.print(results.stream().map(PrefetchCommand::row).toList(), out());
     long missing = results.stream().filter(result -> !result.stored()).count();
     if (missing > 0) {
-      ErrorReporter.print("not stored: " + missing + " of " + results.size() + " URLs", err);
+      tell("not stored: " + missing + " of " + results.size() + " URLs");
     }
     return missing == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
@@ -103,10 +93,6 @@ final class PrefetchCommand implements Callable<Integer> {
       fields = fields.plus(parts.group(1), parts.group(2));
     }
     return fields.has("User-Agent") ? fields : fields.plus("User-Agent", "wayside-prefetch");
-  }
-
-  private ParameterException wrong(String reason) {
-    return new ParameterException(command.commandLine(), reason);
   }
 
   private static boolean isTunnelled(Url url, RemoteNode node) {

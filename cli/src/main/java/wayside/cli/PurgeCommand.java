@@ -6,11 +6,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
 import wayside.node.http.Url;
 
@@ -30,10 +27,7 @@ import wayside.node.http.Url;
       "  wayside purge --prefix http://example.org/videos/",
       "  wayside purge --all"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class PurgeCommand implements Runnable {
-  @Spec private CommandSpec command;
-
+final class PurgeCommand extends CommandPart implements Runnable {
   /** As text, because picocli would call a later one that it cannot convert just unexpected. */
   @Parameters(paramLabel = "URL", description = "These URLs, in all their variants.")
   private List<String> typed = new ArrayList<>();
@@ -55,7 +49,7 @@ final class PurgeCommand implements Runnable {
   public void run() {
     List<Url> urls = typed.stream().map(new StoredUrl()::convert).toList();
     if (Stream.of(!urls.isEmpty(), prefix != null, all).filter(given -> given).count() != 1) {
-      throw new ParameterException(command.commandLine(), "give one of: URLs, --prefix, --all");
+      throw wrong("give one of: URLs, --prefix, --all");
     }
     List<Row> rows = new ArrayList<>();
     try (RemoteNode node = admin.connect()) {
@@ -67,7 +61,7 @@ final class PurgeCommand implements Runnable {
         rows.add(purge(node, "all", "true", "*"));
       }
     }
-    output.print(rows, command.commandLine().getOut());
+    output.print(rows, out());
   }
 
   private static Row purge(RemoteNode node, String kind, String value, String shown) {

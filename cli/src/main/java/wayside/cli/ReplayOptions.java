@@ -8,10 +8,7 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 import wayside.core.eviction.Policies;
 import wayside.testbed.replay.CacheScore;
 import wayside.testbed.replay.Replay;
@@ -19,12 +16,8 @@ import wayside.testbed.replay.Setup;
 import wayside.workload.trace.TraceFile;
 
 /** A mixin for {@code sim --trace}, which plays a trace against single caches. */
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class ReplayOptions {
+final class ReplayOptions extends CommandPart {
   private static final int RATIO_DECIMALS = 6;
-
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
 
   @Mixin private TraceOptions trace;
 
@@ -54,24 +47,20 @@ final class ReplayOptions {
 
   /** Plays the trace, and gives a row for each policy and size. */
   List<Row> replay() {
-    TraceFile file = trace.file().orElseThrow(() -> missing("--trace FILE"));
+    TraceFile file = trace.file().orElseThrow(() -> wrong("give --trace FILE"));
     if (capacities == null || capacities.isEmpty()) {
-      throw missing("--cache SIZE, such as --cache 1MB,10MB");
+      throw wrong("give --cache SIZE, such as --cache 1MB,10MB");
     }
     List<Setup> setups = new ArrayList<>();
     for (String policy : policies) {
       capacities.forEach(bytes -> setups.add(new Setup(policy, bytes, ttl)));
     }
     Replay.Result result;
-    try (Progress progress = Progress.start("sim", 100, command.commandLine().getErr())) {
+    try (Progress progress = Progress.start("sim", 100, err())) {
       result = Replay.run(file, setups, share -> progress.update(Math.round(100 * share)));
     }
     trace.warn(result.warnings());
     return result.scores().stream().map(score -> row(score, result.skipped())).toList();
-  }
-
-  private ParameterException missing(String option) {
-    return new ParameterException(command.commandLine(), "give " + option);
   }
 
   private static Row row(CacheScore score, long skipped) {

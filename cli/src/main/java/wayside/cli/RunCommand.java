@@ -9,10 +9,7 @@ import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 import wayside.testbed.live.ScenarioMesh;
 import wayside.testbed.sweep.Mode;
 
@@ -26,11 +23,9 @@ import wayside.testbed.sweep.Mode;
       ""
     },
     footer = {"", "Examples:", "  wayside run agreement --set scheme=coop --out live"})
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class RunCommand implements Callable<Integer> {
+final class RunCommand extends CommandPart implements Callable<Integer> {
   private static final double MAX_TIME_SCALE = 10_000;
 
-  @Spec private CommandSpec command;
   @Mixin private ScenarioOptions scenario;
 
   @Option(
@@ -46,13 +41,13 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (!(timeScale >= 1 && timeScale <= MAX_TIME_SCALE)) {
-      throw new ParameterException(command.commandLine(), "--time-scale must be from 1 to 10000");
+      throw wrong("--time-scale must be from 1 to 10000");
     }
     Set<String> told = ConcurrentHashMap.newKeySet();
     Consumer<String> notes =
         note -> {
           if (told.add(note)) {
-            ErrorReporter.print(note, command.commandLine().getErr());
+            tell(note);
           }
         };
     Mode live =
@@ -63,7 +58,7 @@ final class RunCommand implements Callable<Integer> {
             (world, timeline) -> new ScenarioMesh(world, timeline, timeScale, notes),
             world -> ScenarioMesh.check(world, notes));
     try (QuietLog quiet = new QuietLog()) {
-      output.print(scenario.run(live, output.isJson()), command.commandLine().getOut());
+      output.print(scenario.run(live, output.isJson()), out());
     }
     return ExitCode.OK;
   }

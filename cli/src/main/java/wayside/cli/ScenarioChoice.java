@@ -5,20 +5,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import wayside.testbed.scenario.Scenario;
 import wayside.testbed.scenario.Scenarios;
 
 /** A mixin that names a scenario, and changes its keys. */
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class ScenarioChoice {
-  @Spec(Spec.Target.MIXEE)
-  private CommandSpec command;
-
+final class ScenarioChoice extends CommandPart {
   @Parameters(
       paramLabel = "SCENARIO",
       arity = "0..1",
@@ -39,7 +32,7 @@ final class ScenarioChoice {
 
   Scenario read() throws IOException {
     if (name == null) {
-      throw new ParameterException(command.commandLine(), "give a SCENARIO");
+      throw wrong("give a SCENARIO");
     }
     return Scenarios.read(name, Objects.requireNonNullElse(assignments, List.of()));
   }

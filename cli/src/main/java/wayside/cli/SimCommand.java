@@ -6,13 +6,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 import wayside.testbed.sweep.Mode;
 import wayside.testbed.sweep.Shard;
 
@@ -31,15 +27,12 @@ import wayside.testbed.sweep.Shard;
       "  wayside sim roaming --out results",
       "  wayside sim --trace access.log.gz --policy lru,gdsf,belady --cache 1MB,10MB"
     })
-@SuppressWarnings("NullAway.Init") // Picocli sets the fields.
-final class SimCommand implements Callable<Integer> {
-  @Spec private CommandSpec command;
+final class SimCommand extends CommandPart implements Callable<Integer> {
   @Mixin private ScenarioOptions scenarioMode;
 
   @Option(
       names = "--shard",
       paramLabel = "I/N",
-      converter = ShardConverter.class,
       description = "Make only one of N parts of the runs, counted from 0, for 'wayside merge'.")
   private @Nullable Shard shard;
 
@@ -48,16 +41,13 @@ final class SimCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    List<String> given =
-        command.commandLine().getParseResult().matchedOptions().stream()
-            .map(OptionSpec::longestName)
-            .toList();
+    List<String> given = parsed().matchedOptions().stream().map(OptionSpec::longestName).toList();
     if (!scenarioMode.namesAScenario() && !given.contains("--trace")) {
-      throw new ParameterException(command.commandLine(), "give a SCENARIO, or --trace FILE");
+      throw wrong("give a SCENARIO, or --trace FILE");
     }
     given.stream().filter(option -> !option.equals("--json")).forEach(this::requireFittingMode);
     List<Row> rows = scenarioMode.namesAScenario() ? simulate() : traceMode.replay();
-    output.print(rows, command.commandLine().getOut());
+    output.print(rows, out());
     return ExitCode.OK;
   }
 
@@ -71,19 +61,11 @@ final class SimCommand implements Callable<Integer> {
   private void requireFittingMode(String option) {
     boolean forScenarios = List.of("--out", "--set", "--shard").contains(option);
     if (forScenarios != scenarioMode.namesAScenario()) {
-      throw new ParameterException(
-          command.commandLine(),
+      throw wrong(
           option
               + (forScenarios
                   ? " needs a SCENARIO"
                   : " is not for a SCENARIO; change its keys with --set"));
-    }
-  }
-
-  static final class ShardConverter implements ITypeConverter<Shard> {
-    @Override
-    public Shard convert(String text) {
-      return Shard.parse(text);
     }
   }
 }

@@ -14,6 +14,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
+import wayside.testbed.sweep.Shard;
 import wayside.testbed.text.Units;
 import wayside.workload.movement.Position;
 
@@ -99,6 +100,7 @@ public final class Wayside implements Callable<Integer> {
     return commands
         .registerConverter(Duration.class, Units::duration)
         .registerConverter(Position.class, Units::position)
+        .registerConverter(Shard.class, Shard::parse)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false);
   }
