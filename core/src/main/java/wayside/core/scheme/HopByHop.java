@@ -11,15 +11,15 @@ import wayside.core.station.Station;
  * Hop-by-hop resolution, a baseline of the fuzzy proxy paper (Bae, 2009). Any station on the route
  * to the origin may answer, and only the requester keeps a copy.
  */
-final class HopByHop implements Scheme {
-  private final RouteWalk walk;
+class HopByHop implements Scheme {
+  final RouteWalk walk;
 
   HopByHop(Station station) {
     this.walk = new RouteWalk(station);
   }
 
   @Override
-  public void locate(Miss miss) {
+  public final void locate(Miss miss) {
     walk.onward(miss);
   }
 

@@ -1,12 +1,9 @@
 package wayside.core.scheme;
 
 import wayside.core.message.NodeId;
-import wayside.core.route.RouteWalk;
 import wayside.core.station.Keep;
-import wayside.core.station.Miss;
 import wayside.core.station.Passing;
 import wayside.core.station.Profile;
-import wayside.core.station.Scheme;
 import wayside.core.station.Station;
 import wayside.core.store.Copy;
 
@@ -14,18 +11,12 @@ import wayside.core.store.Copy;
  * Leave copy down, from the literature on cache hierarchies. Only the station one hop below the
  * answer keeps a copy, so each request brings a document one hop nearer to those who want it.
  */
-final class Lcd implements Scheme {
+final class Lcd extends HopByHop {
   private final Station station;
-  private final RouteWalk walk;
 
   Lcd(Station station) {
+    super(station);
     this.station = station;
-    this.walk = new RouteWalk(station);
-  }
-
-  @Override
-  public void locate(Miss miss) {
-    walk.onward(miss);
   }
 
   @Override

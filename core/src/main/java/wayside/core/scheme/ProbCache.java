@@ -1,11 +1,8 @@
 package wayside.core.scheme;
 
-import wayside.core.route.RouteWalk;
 import wayside.core.station.Keep;
-import wayside.core.station.Miss;
 import wayside.core.station.Parameter;
 import wayside.core.station.Passing;
-import wayside.core.station.Scheme;
 import wayside.core.station.Station;
 
 /**
@@ -13,18 +10,12 @@ import wayside.core.station.Station;
  * stations that a reply goes through keeps it with a chance of x/c, which leaves the caches near
  * the origin to the requests that have no other.
  */
-final class ProbCache implements Scheme {
+final class ProbCache extends HopByHop {
   private final Station station;
-  private final RouteWalk walk;
 
   ProbCache(Station station) {
+    super(station);
     this.station = station;
-    this.walk = new RouteWalk(station);
-  }
-
-  @Override
-  public void locate(Miss miss) {
-    walk.onward(miss);
   }
 
   @Override

@@ -11,13 +11,7 @@ import wayside.core.station.Scheme;
 import wayside.core.station.Station;
 
 /** No cooperation: the station's own cache, then the origin. The baseline of every comparison. */
-final class Simple implements Scheme {
-  private final Station station;
-
-  Simple(Station station) {
-    this.station = station;
-  }
-
+record Simple(Station station) implements Scheme {
   @Override
   public void locate(Miss miss) {
     miss.giveUp();

@@ -1,7 +1,6 @@
 package wayside.core.search;
 
 import wayside.core.message.Answer;
-import wayside.core.message.Bounds;
 import wayside.core.message.Header;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
@@ -55,9 +54,7 @@ public final class ZoneSearch {
   private Answer answer(Query query, Answer heard) {
     Copy copy = station.holdings().fresh(query.document());
     if (copy != null) {
-      long freshForNanos = Bounds.span(station.nowNanos(), copy.expiresAtNanos());
-      Header header = new Header(copy.id(), copy.sizeBytes(), freshForNanos, 0);
-      return new Answer(query.id(), header, station.id());
+      return new Answer(query.id(), Header.of(copy, station.nowNanos()), station.id());
     }
     Header far = heard.found();
     if (far == null || far.hops() >= query.hopsLeft()) {
