@@ -11,13 +11,11 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import wayside.workload.text.Lines;
 import wayside.workload.trace.TraceRecord.Broken;
-import wayside.workload.trace.TraceRecord.Named;
 import wayside.workload.trace.TraceRecord.Skip;
 
 /** Reads Common Log Format, and formats such as Combined that add fields at the end. */
-final class CommonLogReader implements RecordReader {
+final class CommonLogReader extends LogReader {
   private static final Broken BROKEN = new Broken("not Common or Combined Log Format");
   private static final Pattern LINE =
       Pattern.compile(
@@ -46,44 +44,22 @@ final class CommonLogReader implements RecordReader {
           .toFormatter(Locale.US)
           .withResolverStyle(ResolverStyle.STRICT);
 
-  private final Lines lines;
   private String lastTimeText = "";
   private Instant lastTime = Instant.EPOCH;
 
   CommonLogReader(BufferedInputStream bytes) throws IOException {
-    this.lines = new Lines(bytes);
+    super(bytes);
   }
 
   @Override
-  public @Nullable TraceRecord next() throws IOException {
-    String line = lines.next();
-    return line == null ? null : parse(line.trim());
-  }
-
-  @Override
-  public String place() {
-    return "line " + lines.number();
-  }
-
-  private TraceRecord parse(String line) {
+  TraceRecord parse(String line) {
     Matcher fields = LINE.matcher(line);
     Instant time = fields.matches() ? time(fields.group("time")) : null;
     if (time == null) {
       return BROKEN;
     }
     Matcher get = GET.matcher(fields.group("request"));
-    if (!get.matches()) {
-      return Skip.NOT_GET;
-    }
-    if (!fields.group("status").equals("200")) {
-      return Skip.NOT_200;
-    }
-    long size = fields.group("size").equals("-") ? 0 : Long.parseLong(fields.group("size"));
-    if (size == 0) {
-      return Skip.NO_SIZE;
-    }
-    String target = TraceTargets.of(unescape(get.group("target")));
-    return new Named(time, fields.group("client"), target, size);
+    return get.matches() ? get(fields, time, unescape(get.group("target"))) : Skip.NOT_GET;
   }
 
   /** Any other backslash stays, as servers that escape nothing log it as it came. */
