@@ -1,9 +1,5 @@
 package wayside.testbed.compose;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +14,7 @@ import wayside.testbed.scenario.Key;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.testbed.scenario.Scenario;
+import wayside.testbed.text.TextFiles;
 import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.Traces;
 import wayside.testbed.world.World;
@@ -47,7 +44,7 @@ public final class ComposeFile {
    *
    * @param notes hears what of the scenario is not in it
    */
-  public static String of(Scenario scenario, Consumer<String> notes) throws IOException {
+  public static String of(Scenario scenario, Consumer<String> notes) {
     Point point = scenario.points().get(0);
     World world = new World(point, scenario.seeds().get(0), new Traces(notes));
     world.demand().close();
@@ -87,7 +84,7 @@ public final class ComposeFile {
     }
   }
 
-  private String text() throws IOException {
+  private String text() {
     Map<String, String> fillings =
         Map.of(
             "targets", eachStation(this::target, "\n"),
@@ -95,13 +92,11 @@ public final class ComposeFile {
             "stations", eachStation(this::station, "\n\n"),
             "load", commandAndFiles(commands.load()),
             "awaited", eachStation(i -> "      " + quoted(hosts.of(i)) + ": *healthy", "\n"));
-    try (InputStream template = ComposeFile.class.getResourceAsStream("template.yaml")) {
-      return BLANK
-          .matcher(new String(Objects.requireNonNull(template).readAllBytes(), UTF_8))
-          .replaceAll(
-              blank ->
-                  Matcher.quoteReplacement(Objects.requireNonNull(fillings.get(blank.group(1)))));
-    }
+    return BLANK
+        .matcher(TextFiles.resource(ComposeFile.class, "template.yaml"))
+        .replaceAll(
+            blank ->
+                Matcher.quoteReplacement(Objects.requireNonNull(fillings.get(blank.group(1)))));
   }
 
   private String eachStation(IntFunction<String> text, String between) {

@@ -7,14 +7,8 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 
 /** A value for each parameter of a model. */
-public final class Inputs {
+public record Inputs(Map<String, Double> byName) {
   static final Inputs NONE = new Inputs(Map.of());
-
-  private final Map<String, Double> byName;
-
-  private Inputs(Map<String, Double> byName) {
-    this.byName = byName;
-  }
 
   public double get(ModelParameter parameter) {
     return Objects.requireNonNull(byName.get(parameter.name()), parameter.name());
@@ -30,6 +24,6 @@ public final class Inputs {
   Inputs with(ModelParameter parameter, double value) {
     Map<String, Double> changed = new HashMap<>(byName);
     changed.put(parameter.name(), value);
-    return new Inputs(changed);
+    return new Inputs(Map.copyOf(changed));
   }
 }

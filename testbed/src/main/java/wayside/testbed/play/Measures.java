@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToLongFunction;
 import wayside.testbed.report.Measure;
 import wayside.testbed.report.TradeOff;
 
@@ -15,25 +16,13 @@ public final class Measures {
       List.of(
           listed("requests", "Requests", "", (t, e) -> t.requests),
           plotted("hit_ratio", "Hit ratio", "", (t, e) -> ratio(t.hits(), t.requests)),
-          listed(
-              "client_hit_ratio",
-              "Client hit ratio",
-              "",
-              (t, e) -> ratio(t.clientHits, t.requests)),
+          share("client_hit_ratio", "Client hit ratio", t -> t.clientHits),
           plotted(
               "local_hit_ratio", "Local hit ratio", "", (t, e) -> ratio(t.localHits, t.requests)),
-          listed("zone_hit_ratio", "Zone hit ratio", "", (t, e) -> ratio(t.zoneHits, t.requests)),
-          listed(
-              "remote_hit_ratio",
-              "Remote hit ratio",
-              "",
-              (t, e) -> ratio(t.remoteHits, t.requests)),
-          listed(
-              "origin_ratio",
-              "Answered by the origin",
-              "",
-              (t, e) -> ratio(t.fromOrigin, t.requests)),
-          listed("failed_ratio", "Failed", "", (t, e) -> ratio(t.failed, t.requests)),
+          share("zone_hit_ratio", "Zone hit ratio", t -> t.zoneHits),
+          share("remote_hit_ratio", "Remote hit ratio", t -> t.remoteHits),
+          share("origin_ratio", "Answered by the origin", t -> t.fromOrigin),
+          share("failed_ratio", "Failed", t -> t.failed),
           plotted("pending_ratio", "Pending", "", (t, e) -> ratio(t.pending, t.requests)),
           listed("stale_ratio", "Stale answers", "", (t, e) -> ratio(t.stale, t.answered())),
           listed("byte_hit_ratio", "Byte hit ratio", "", (t, e) -> t.bytesFromCaches / t.bytes),
@@ -108,5 +97,10 @@ public final class Measures {
   private static Column listed(
       String key, String title, String unit, ToDoubleBiFunction<RunTally, MeshCounts> value) {
     return new Column(new Measure(key, title, unit, false), value);
+  }
+
+  /** A listed column: the share of all requests that were of one kind. */
+  private static Column share(String key, String title, ToLongFunction<RunTally> requests) {
+    return listed(key, title, "", (t, e) -> ratio(requests.applyAsLong(t), t.requests));
   }
 }

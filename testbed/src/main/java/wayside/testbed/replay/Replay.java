@@ -1,6 +1,5 @@
 package wayside.testbed.replay;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -45,12 +44,15 @@ public final class Replay {
                 + ": --ttl needs times; if it has any, point them out with --trace-columns time=N");
       }
       while (current.requests > 0) {
-        List<CompletableFuture<Void>> playing = play(current, caches, threads);
+        Batch played = current;
+        List<CompletableFuture<Void>> playing =
+            caches.stream()
+                .map(cache -> CompletableFuture.runAsync(() -> cache.play(played), threads))
+                .toList();
         unread -= current.requests;
         next.fill(pass, unread);
         playing.forEach(Replay::await);
         progress.accept(pass.shareRead());
-        Batch played = current;
         current = next;
         next = played;
       }
@@ -74,15 +76,6 @@ public final class Replay {
 
   private static int threadsFor(List<Setup> setups) {
     return Math.max(1, Math.min(setups.size(), Runtime.getRuntime().availableProcessors()));
-  }
-
-  private static List<CompletableFuture<Void>> play(
-      Batch batch, List<ScoredCache> caches, ExecutorService threads) {
-    List<CompletableFuture<Void>> playing = new ArrayList<>();
-    for (ScoredCache cache : caches) {
-      playing.add(CompletableFuture.runAsync(() -> cache.play(batch), threads));
-    }
-    return playing;
   }
 
   private static void await(CompletableFuture<Void> playing) {

@@ -35,7 +35,7 @@ final class Heading {
   private Heading() {}
 
   static Optional<Key<?>> named(String written) {
-    return ALL.stream().filter(key -> key.name.equalsIgnoreCase(written)).findFirst();
+    return ALL.stream().filter(key -> key.name().equalsIgnoreCase(written)).findFirst();
   }
 
   private static <T> Key<T> key(String name, Kind<T> kind, @Nullable String standard, String help) {

@@ -24,7 +24,7 @@ public final class Point {
     this.source = source;
     this.values = values;
     Map<String, String> texts = new LinkedHashMap<>();
-    swept.forEach(key -> texts.put(key.name, Objects.requireNonNullElse(textOf(key), "default")));
+    swept.forEach(key -> texts.put(key.name(), Objects.requireNonNullElse(textOf(key), "default")));
     this.label = Collections.unmodifiableMap(texts);
   }
 
@@ -35,7 +35,7 @@ public final class Point {
 
   /** Whether the scenario gives this key a value. */
   public boolean has(Key<?> key) {
-    return values.containsKey(key.name);
+    return values.containsKey(key.name());
   }
 
   /** The value of a key that has a default. */
@@ -44,7 +44,7 @@ public final class Point {
   }
 
   public <T> Optional<T> find(Key<T> key) {
-    return text(key).map(key.kind.parse());
+    return text(key).map(key.kind().parse());
   }
 
   /** The value as it was written. */
@@ -84,9 +84,9 @@ public final class Point {
 
   /** An error about a key, at its line if it has one. */
   public IllegalArgumentException wrong(Key<?> key, String reason) {
-    Written written = values.get(key.name);
+    Written written = values.get(key.name());
     String place = written == null ? source : written.place();
-    return new IllegalArgumentException(place + ": " + key.name + ": " + reason);
+    return new IllegalArgumentException(place + ": " + key.name() + ": " + reason);
   }
 
   /** Equal for two points if they set the same values. */
@@ -102,12 +102,12 @@ public final class Point {
   private Map<String, String> changes() {
     Map<String, String> texts = new TreeMap<>();
     values.forEach((name, written) -> texts.put(name, written.texts().get(0)));
-    texts.entrySet().removeIf(text -> text.getValue().equals(Keys.named(text.getKey()).standard));
+    texts.entrySet().removeIf(text -> text.getValue().equals(Keys.named(text.getKey()).standard()));
     return texts;
   }
 
   private @Nullable String textOf(Key<?> key) {
-    Written written = values.get(key.name);
-    return written == null ? key.standard : written.texts().get(0);
+    Written written = values.get(key.name());
+    return written == null ? key.standard() : written.texts().get(0);
   }
 }

@@ -20,11 +20,11 @@ final class Resolved {
     StringBuilder yaml = new StringBuilder();
     heading.forEach((name, text) -> yaml.append(line(name, List.of(text))));
     for (Key<?> key : Keys.all()) {
-      Written written = base.get(key.name);
+      Written written = base.get(key.name());
       if (written != null) {
-        yaml.append(line(key.name, written.texts()));
-      } else if (key.standard != null && points.stream().anyMatch(key.condition.test())) {
-        yaml.append(line(key.name, List.of(key.standard)));
+        yaml.append(line(key.name(), written.texts()));
+      } else if (key.standard() != null && points.stream().anyMatch(key.condition().test())) {
+        yaml.append(line(key.name(), List.of(key.standard())));
       }
     }
     base.values().stream()

@@ -1,8 +1,6 @@
 package wayside.testbed.scenario;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -60,16 +58,13 @@ public final class Scenarios {
       throw new IllegalArgumentException(
           fileOrName + ": no such file; the built-in scenarios are " + String.join(", ", BUILT_IN));
     }
-    String text = builtIn ? builtIn(fileOrName) : TextFiles.read(file, MAX_BYTES);
+    String text =
+        builtIn
+            ? TextFiles.resource(Scenarios.class, "/scenarios/" + fileOrName + ".yaml")
+            : TextFiles.read(file, MAX_BYTES);
     Scenarios reader = new Scenarios(fileOrName, file.toAbsolutePath().resolveSibling(""), text);
     reader.overrule(assignments.stream().map(Yaml::assignment).toList());
     return reader.scenario(String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", ""));
-  }
-
-  private static String builtIn(String name) throws IOException {
-    try (InputStream text = Scenarios.class.getResourceAsStream("/scenarios/" + name + ".yaml")) {
-      return new String(Objects.requireNonNull(text).readAllBytes(), StandardCharsets.UTF_8);
-    }
   }
 
   private void overrule(List<Written> assignments) {
@@ -84,20 +79,21 @@ public final class Scenarios {
     for (Written written : section) {
       Key<?> key = Heading.named(written.name()).orElseGet(() -> keyOf(written));
       List<String> texts = written.texts();
-      if (key == Keys.TRACE || key == Keys.MOVEMENT_FILE) {
+      if (key.equals(Keys.TRACE) || key.equals(Keys.MOVEMENT_FILE)) {
         texts = texts.stream().map(path -> folder.resolve(path).normalize().toString()).toList();
       }
-      Written value = new Written(key.name, texts, written.place());
-      if (new HashSet<>(value.as(key.kind)).size() < texts.size()) {
-        throw value.wrong(key.name + " has a value twice");
-      } else if (values.put(key.name, value) != null) {
-        throw value.wrong(key.name + " is given twice");
+      Written value = new Written(key.name(), texts, written.place());
+      if (new HashSet<>(value.as(key.kind())).size() < texts.size()) {
+        throw value.wrong(key.name() + " has a value twice");
+      } else if (values.put(key.name(), value) != null) {
+        throw value.wrong(key.name() + " is given twice");
       } else if (Heading.ALL.contains(key) && !takesHeading) {
-        throw value.wrong(key.name + " is for the whole scenario, not for a case");
+        throw value.wrong(key.name() + " is for the whole scenario, not for a case");
       }
     }
     for (Key<?> key : Heading.ALL) {
-      Optional.ofNullable(values.remove(key.name)).ifPresent(value -> heading.put(key.name, value));
+      Optional.ofNullable(values.remove(key.name()))
+          .ifPresent(value -> heading.put(key.name(), value));
     }
     return values;
   }
@@ -107,7 +103,7 @@ public final class Scenarios {
       return Keys.named(written.name());
     } catch (IllegalArgumentException unknown) {
       List<String> names = new ArrayList<>(List.of(Yaml.CASES));
-      Heading.ALL.forEach(key -> names.add(key.name));
+      Heading.ALL.forEach(key -> names.add(key.name()));
       throw written.wrong(
           Spelling.meant(written.name().toLowerCase(Locale.ROOT), names)
               .map(meant -> "unknown key '" + written.name() + "'; did you mean " + meant + "?")
@@ -118,22 +114,23 @@ public final class Scenarios {
   private Scenario scenario(String fileName) {
     Map<String, String> head = new LinkedHashMap<>();
     for (Key<?> key : Heading.ALL) {
-      Written written = heading.get(key.name);
-      String text = written == null ? key.standard : written.single(Kind.TEXT);
-      head.compute(key.name, (name, none) -> text == null && key == Heading.NAME ? fileName : text);
+      Written written = heading.get(key.name());
+      String text = written == null ? key.standard() : written.single(Kind.TEXT);
+      head.compute(
+          key.name(), (name, none) -> text == null && key.equals(Heading.NAME) ? fileName : text);
     }
     int replications = valueOf(Heading.REPLICATIONS, head);
     long firstSeed = valueOf(Heading.SEED, head);
     List<Point> points = new Sweeps(source, base, cases).points(MAX_RUNS / replications);
     return new Scenario(
         valueOf(Heading.NAME, head),
-        head.getOrDefault(Heading.DESCRIPTION.name, ""),
+        head.getOrDefault(Heading.DESCRIPTION.name(), ""),
         LongStream.range(firstSeed, firstSeed + replications).boxed().toList(),
         points,
         Resolved.yaml(head, base, cases, points));
   }
 
   private static <T> T valueOf(Key<T> key, Map<String, String> texts) {
-    return key.kind.parse().apply(Objects.requireNonNull(texts.get(key.name)));
+    return key.kind().parse().apply(Objects.requireNonNull(texts.get(key.name())));
   }
 }

@@ -52,7 +52,7 @@ final class Sweeps {
 
   /** The scheme, and each key that is not the same throughout. */
   private List<Key<?>> sweptKeys() {
-    Set<String> names = new LinkedHashSet<>(List.of(Keys.SCHEME.name));
+    Set<String> names = new LinkedHashSet<>(List.of(Keys.SCHEME.name()));
     for (Map<String, Written> each : cases) {
       for (Written written : each.values()) {
         Predicate<Map<String, Written>> differs =
@@ -88,7 +88,7 @@ final class Sweeps {
 
   /** A key that changes nothing is a misunderstanding, which the results would not show. */
   private static void requireEffect(Written written, List<Point> points) {
-    Key.Condition condition = Keys.named(written.name()).condition;
+    Key.Condition condition = Keys.named(written.name()).condition();
     if (points.stream().noneMatch(condition.test())) {
       throw written.wrong(written.name() + " has an effect only " + condition.words());
     }

@@ -5,9 +5,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,10 +40,10 @@ public final class Merge {
   }
 
   private static List<ShardFile> allIn(Path dir) throws IOException {
-    SortedMap<Integer, ShardFile> shards = new TreeMap<>();
+    NavigableMap<Integer, ShardFile> shards = new TreeMap<>();
     for (Path file : filesIn(dir)) {
       ShardFile shard = ShardFile.read(file);
-      ShardFile first = shards.isEmpty() ? shard : firstOf(shards);
+      ShardFile first = shards.isEmpty() ? shard : shards.firstEntry().getValue();
       Optional<String> difference = difference(first, shard);
       if (difference.isPresent()) {
         throw new IllegalArgumentException(
@@ -69,12 +68,8 @@ public final class Merge {
     }
   }
 
-  private static ShardFile firstOf(SortedMap<Integer, ShardFile> shards) {
-    return Objects.requireNonNull(shards.get(shards.firstKey()));
-  }
-
-  private static void requireAll(Path dir, SortedMap<Integer, ShardFile> shards) {
-    int count = firstOf(shards).shard().count();
+  private static void requireAll(Path dir, NavigableMap<Integer, ShardFile> shards) {
+    int count = shards.firstEntry().getValue().shard().count();
     List<String> missing =
         IntStream.range(0, count)
             .filter(index -> !shards.containsKey(index))

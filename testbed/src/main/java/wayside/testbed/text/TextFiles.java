@@ -6,11 +6,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 
 /** Reads small files that people write by hand, as their editors save them. */
 public final class TextFiles {
@@ -50,5 +52,14 @@ public final class TextFiles {
       return UTF_16BE;
     }
     return bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) ? UTF_16LE : UTF_8;
+  }
+
+  /** A UTF-8 file that is packed with the program, named as for {@link Class#getResource}. */
+  public static String resource(Class<?> beside, String name) {
+    try (InputStream input = Objects.requireNonNull(beside.getResourceAsStream(name), name)) {
+      return new String(input.readAllBytes(), UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

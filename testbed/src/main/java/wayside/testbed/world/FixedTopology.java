@@ -1,6 +1,5 @@
 package wayside.testbed.world;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -131,11 +130,6 @@ final class FixedTopology implements Topology {
   @Override
   public Graph graphAt(long timeNanos) {
     return graph;
-  }
-
-  @Override
-  public Optional<Duration> step() {
-    return Optional.empty();
   }
 
   @Override

@@ -58,11 +58,6 @@ final class RecordedTopology implements Topology {
   }
 
   @Override
-  public Optional<Duration> step() {
-    return Optional.empty();
-  }
-
-  @Override
   public Whereabouts whereabouts() {
     return new Whereabouts() {
       @Override

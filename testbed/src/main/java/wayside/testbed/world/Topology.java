@@ -11,7 +11,9 @@ public sealed interface Topology permits FixedTopology, MovingTopology, Recorded
   Graph graphAt(long timeNanos);
 
   /** How often the graph may change; empty if it never does. */
-  Optional<Duration> step();
+  default Optional<Duration> step() {
+    return Optional.empty();
+  }
 
   /** Puts clients at stations. */
   Whereabouts whereabouts();

@@ -13,22 +13,22 @@ final class KeyDocuments {
   static String schema() {
     Map<String, Object> settings = new TreeMap<>();
     for (Key<?> key : Keys.all()) {
-      Map<String, Object> one = new TreeMap<>(key.kind.schema());
+      Map<String, Object> one = new TreeMap<>(key.kind().schema());
       Map<String, Object> sweepable =
           new TreeMap<>(
               Map.of(
                   "description",
-                  key.help,
+                  key.help(),
                   "anyOf",
                   List.of(
                       one, new TreeMap<>(Map.of("type", "array", "minItems", 1, "items", one)))));
-      place(settings, key.name.split("\\.", -1), 0, sweepable);
+      place(settings, key.name().split("\\.", -1), 0, sweepable);
     }
     Map<String, Object> heading = new TreeMap<>();
     for (Key<?> key : Heading.ALL) {
-      Map<String, Object> schema = new TreeMap<>(key.kind.schema());
-      schema.put("description", key.help);
-      heading.put(key.name, schema);
+      Map<String, Object> schema = new TreeMap<>(key.kind().schema());
+      schema.put("description", key.help());
+      heading.put(key.name(), schema);
     }
     heading.put(
         Yaml.CASES,
@@ -47,17 +47,17 @@ final class KeyDocuments {
   static String table() {
     StringBuilder table = new StringBuilder("| Key | Default | Meaning |\n|---|---|---|\n");
     Stream.concat(Heading.ALL.stream(), Keys.all().stream())
-        .filter(key -> !key.name.startsWith(Keys.TUNE))
+        .filter(key -> !key.name().startsWith(Keys.TUNE))
         .forEach(
             key -> {
               String only =
-                  key.condition.words().isEmpty() ? "" : " Only " + key.condition.words() + ".";
+                  key.condition().words().isEmpty() ? "" : " Only " + key.condition().words() + ".";
               table.append(
                   "| `%s` | %s | %s%s |\n"
                       .formatted(
-                          key.name.replace("*", "NAME"),
-                          key.standard == null ? "" : "`" + key.standard + "`",
-                          key.help,
+                          key.name().replace("*", "NAME"),
+                          key.standard() == null ? "" : "`" + key.standard() + "`",
+                          key.help(),
                           only));
             });
     return table.toString();

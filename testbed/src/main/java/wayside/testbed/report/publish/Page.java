@@ -1,14 +1,10 @@
 package wayside.testbed.report.publish;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static wayside.testbed.report.plot.Markup.escape;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Objects;
 import wayside.testbed.report.plot.Figure;
+import wayside.testbed.text.TextFiles;
 
 /** An HTML page that needs no other file and no network. Whatever it is given is shown as text. */
 public final class Page {
@@ -68,6 +64,7 @@ public final class Page {
   }
 
   public String html() {
+    String styleSheet = TextFiles.resource(Page.class, "page.css");
     return """
         <!DOCTYPE html>
         <html lang="en">
@@ -91,19 +88,11 @@ public final class Page {
         </body>
         </html>
         """
-        .formatted(escape(title), styleSheet(), escape(lead), facts, contents, body);
+        .formatted(escape(title), styleSheet, escape(lead), facts, contents, body);
   }
 
   private Page add(String html) {
     body.append(html).append('\n');
     return this;
-  }
-
-  private static String styleSheet() {
-    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream("page.css"))) {
-      return new String(in.readAllBytes(), UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
