@@ -43,7 +43,7 @@ final class IdlePool {
         () -> {
           boolean spent =
               !connection.isQuiet()
-                  || link.deadline().isOver(Deadline.Wait.NEXT_MESSAGE, limits.idleTimeout());
+                  || link.deadline().isOver(Deadline.Wait.NEXT_MESSAGE, limits.idle().timeout());
           if (spent && remove(connection)) {
             link.close();
           }
@@ -59,7 +59,7 @@ final class IdlePool {
     int onRoute = 0;
     for (Iterator<ServerConnection> all = newestFirst.iterator(); all.hasNext(); ) {
       ServerConnection each = all.next();
-      if (each.route().equals(connection.route()) && ++onRoute > limits.idlePerOrigin()) {
+      if (each.route().equals(connection.route()) && ++onRoute > limits.idle().perOrigin()) {
         all.remove();
         return each;
       }

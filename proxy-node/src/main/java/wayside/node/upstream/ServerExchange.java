@@ -70,7 +70,7 @@ final class ServerExchange {
         throw new ProxyError(502, "http_upgrade_failed", "the protocol changed in mid-request");
       }
       call.release(null);
-      body = Tunnel.over(link, limits.unreadTimeout());
+      body = Tunnel.over(link, limits.idle().unreadTimeout());
     } else if (head.framing().length() == 0) {
       release(keepAlive);
       body = Body.empty();
@@ -104,11 +104,11 @@ final class ServerExchange {
   private @Nullable ProxyError reasonToStop(BodyReceiver body) {
     Deadline deadline = link.deadline();
     if (!body.hasReader()) {
-      if (deadline.isOver(Deadline.Wait.CLAIM, limits.unreadTimeout())) {
+      if (deadline.isOver(Deadline.Wait.CLAIM, limits.idle().unreadTimeout())) {
         return new ProxyError(
             504,
             "proxy_internal_error",
-            "the response went unread for " + Deadline.describe(limits.unreadTimeout()));
+            "the response went unread for " + Deadline.describe(limits.idle().unreadTimeout()));
       }
     } else if (!body.wantsInput() || !isDoneSending()) {
       deadline.clear();

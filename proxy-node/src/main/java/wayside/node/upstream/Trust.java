@@ -38,7 +38,7 @@ public final class Trust {
   private final @Nullable MeshKey meshKey;
   private @Nullable SslContext context;
 
-  private Trust(boolean system, List<X509Certificate> extra, @Nullable MeshKey meshKey) {
+  Trust(boolean system, List<X509Certificate> extra, @Nullable MeshKey meshKey) {
     this.system = system;
     this.extra = extra;
     this.meshKey = meshKey;
@@ -47,10 +47,6 @@ public final class Trust {
   /** The authorities of the Java runtime. */
   public static Trust system() {
     return new Trust(true, List.of(), null);
-  }
-
-  public static Trust only(List<X509Certificate> authorities) {
-    return new Trust(false, List.copyOf(authorities), null);
   }
 
   /** For neighbours. With a key, every connection is mutual TLS, whatever its URL says. */

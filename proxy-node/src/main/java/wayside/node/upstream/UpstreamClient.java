@@ -118,10 +118,6 @@ public final class UpstreamClient implements AutoCloseable {
                 .start(CompletableFuture.completedFuture(route)));
   }
 
-  public Mono<Response> connect(String host, int port) {
-    return connect(host, port, Fields.NONE, ANYWHERE);
-  }
-
   /**
    * Opens a tunnel, and gives the 200 that announces it, whose body is the {@link Tunnel}.
    *
@@ -161,7 +157,7 @@ public final class UpstreamClient implements AutoCloseable {
   private void announce(Link link, CompletableFuture<Response> answer) {
     Runnable handOver =
         () -> {
-          Tunnel tunnel = Tunnel.over(link, shared.limits().unreadTimeout());
+          Tunnel tunnel = Tunnel.over(link, shared.limits().idle().unreadTimeout());
           if (!answer.complete(new Response(new ResponseHead(200, "OK", Fields.NONE), tunnel))) {
             tunnel.discard();
           }
@@ -180,7 +176,8 @@ public final class UpstreamClient implements AutoCloseable {
   /** Takes a place for the request, or else gives up its body. */
   private OutgoingRequest admit(Supplier<OutgoingRequest> request, Body body) {
     try {
-      OutgoingRequest ready = request.get().awaitingContinue(shared.limits().continueTimeout());
+      OutgoingRequest ready =
+          request.get().awaitingContinue(shared.limits().idle().continueTimeout());
       takePlace();
       return ready;
     } catch (IllegalArgumentException | ProxyError e) {

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
 import wayside.node.http.ProxyError;
 import wayside.node.testing.Barrier;
+import wayside.node.testing.IdleLimits;
 import wayside.node.testing.OnBothTransports;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
@@ -18,8 +19,7 @@ import wayside.node.upstream.UpstreamLimits;
 
 class UploadTest extends OnBothTransports {
   private static final String EXPECT = "Expect: 100-continue";
-  private static final UpstreamLimits PATIENT =
-      UpstreamLimits.DEFAULT.withContinueTimeout(Duration.ofMinutes(1));
+  private static final UpstreamLimits PATIENT = IdleLimits.continueTimeout(Duration.ofMinutes(1));
 
   @Test
   void bodiesPassWithEitherFramingAndTheConnectionGoesOn() {
@@ -88,7 +88,7 @@ class UploadTest extends OnBothTransports {
   @Test
   void anOriginThatIgnoresExpectStillGetsTheBody() {
     RawOrigin origin = origin((request, out) -> out.respond(200, request.body()));
-    RawClient client = client(UpstreamLimits.DEFAULT.withContinueTimeout(BRIEF));
+    RawClient client = client(IdleLimits.continueTimeout(BRIEF));
     client.ask("POST", origin.url("/"), EXPECT, "Content-Length: 4");
     assertThat(client.read().status()).isEqualTo(100);
     client.send("body");

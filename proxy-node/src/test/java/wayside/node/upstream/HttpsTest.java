@@ -109,7 +109,8 @@ class HttpsTest extends OnBothTransports {
         List.of(
             ("\ufeffOur school\r\n" + identity.pem()).getBytes(UTF_8),
             identity.pem().getBytes(UTF_16))) {
-      Trust trust = Trust.only(List.of()).plus(Files.write(folder.resolve("ca.pem"), saved));
+      Trust trust =
+          new Trust(false, List.of(), null).plus(Files.write(folder.resolve("ca.pem"), saved));
       assertThat(client(trust, null).get(url("origin.test", origin)).status()).isEqualTo(200);
     }
   }
@@ -128,7 +129,7 @@ class HttpsTest extends OnBothTransports {
   }
 
   private static Trust trusted() {
-    return Trust.only(List.of(identity.certificate()));
+    return new Trust(false, List.of(identity.certificate()), null);
   }
 
   private static String url(String host, RawOrigin origin) {

@@ -22,6 +22,7 @@ import wayside.node.http.Url;
 import wayside.node.listener.ClientListener;
 import wayside.node.listener.ListenerLimits;
 import wayside.node.testing.Barrier;
+import wayside.node.testing.IdleLimits;
 import wayside.node.testing.OnBothTransports;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
@@ -103,7 +104,7 @@ class PoolTest extends OnBothTransports {
               out.respond(200, "");
               closed.complete(out.readToEnd());
             });
-    client(LIMITS.withIdleTimeout(BRIEF)).get(origin.url("/"));
+    client(IdleLimits.timeout(BRIEF)).get(origin.url("/"));
     assertThat(soon(closed)).isEmpty();
   }
 
@@ -116,7 +117,7 @@ class PoolTest extends OnBothTransports {
               allHere.await();
               out.respond(200, request.target());
             });
-    ClientListener proxy = proxy(ListenerLimits.DEFAULT, LIMITS.withIdlePerOrigin(8));
+    ClientListener proxy = proxy(ListenerLimits.DEFAULT, IdleLimits.perOrigin(8));
     List<RawClient> clients = Stream.generate(() -> client(proxy)).limit(60).toList();
     for (int round = 0; round < 2; round++) {
       for (int i = 0; i < 60; i++) {
@@ -184,7 +185,7 @@ class PoolTest extends OnBothTransports {
               out.sendHead("HTTP/1.1 200 OK", "Content-Length: 10");
               closed.complete(out.readToEnd());
             });
-    UpstreamLimits limits = discarded ? LIMITS : LIMITS.withUnreadTimeout(BRIEF);
+    UpstreamLimits limits = discarded ? LIMITS : IdleLimits.unreadTimeout(BRIEF);
     Body body = send(limits, "GET", origin, Body.empty()).block().body();
     if (discarded) {
       body.discard();
