@@ -24,33 +24,21 @@ import wayside.node.station.SmallBodies;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.MeshRelay;
 
-/** Chooses the neighbour that a request is relayed to, and what to do if that one fails. */
-public final class Relays implements MeshRelay {
+/**
+ * Chooses the neighbour that a request is relayed to, and what to do if that one fails.
+ *
+ * @param instance the one that this node greets with
+ */
+public record Relays(
+    Profile self,
+    String instance,
+    LiveRoutes topology,
+    Membership membership,
+    RelayClient relayClient,
+    Meters meters)
+    implements MeshRelay {
   /** On a lossy link a connection can fail although the neighbour is well. */
   private static final int MAX_TRIES = 4;
-
-  private final Profile self;
-  private final String instance;
-  private final LiveRoutes topology;
-  private final Membership membership;
-  private final RelayClient relayClient;
-  private final Meters meters;
-
-  /** The instance is the one that this node greets with. */
-  public Relays(
-      Profile self,
-      String instance,
-      LiveRoutes topology,
-      Membership membership,
-      RelayClient relayClient,
-      Meters meters) {
-    this.self = self;
-    this.instance = instance;
-    this.topology = topology;
-    this.membership = membership;
-    this.relayClient = relayClient;
-    this.meters = meters;
-  }
 
   @Override
   public boolean isOnlyWay() {

@@ -2,21 +2,15 @@ package wayside.node.rules;
 
 /** Why a request went towards the origin (RFC 9211, section 2.2). */
 public enum ForwardReason {
-  BYPASS("bypass"),
-  METHOD("method"),
-  URI_MISS("uri-miss"),
-  VARY_MISS("vary-miss"),
-  MISS("miss"),
-  REQUEST("request"),
-  STALE("stale");
-
-  private final String token;
-
-  ForwardReason(String token) {
-    this.token = token;
-  }
+  BYPASS,
+  METHOD,
+  URI_MISS,
+  VARY_MISS,
+  MISS,
+  REQUEST,
+  STALE;
 
   String token() {
-    return token;
+    return Syntax.lowerCase(name()).replace('_', '-');
   }
 }

@@ -3,30 +3,34 @@ package wayside.node.rules;
 import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
 
-/** What a client asks of caches (RFC 9111, section 5.2.1). Invalid arguments void a directive. */
-public final class RequestDirectives {
+/**
+ * What a client asks of caches (RFC 9111, section 5.2.1). Invalid arguments void a directive.
+ *
+ * @param noCache the client wants no copy, here or at a peer, that the origin has not confirmed
+ * @param onlyIfCached the client wants 504 rather than a request to the origin
+ */
+public record RequestDirectives(
+    boolean noCache,
+    boolean noStore,
+    boolean onlyIfCached,
+    long maxAgeNanos,
+    long minFreshNanos,
+    long maxStaleNanos,
+    long staleIfErrorNanos) {
   private static final RequestDirectives NONE =
       new RequestDirectives(Directives.ofCacheControl(Fields.NONE));
   private static final RequestDirectives NO_CACHE =
       new RequestDirectives(Directives.ofCacheControl(Fields.of("Cache-Control", "no-cache")));
 
-  private final boolean noCache;
-  private final boolean noStore;
-  private final boolean onlyIfCached;
-  private final long maxAgeNanos;
-  private final long minFreshNanos;
-  private final long maxStaleNanos;
-  private final long staleIfErrorNanos;
-
   private RequestDirectives(Directives directives) {
-    noCache = directives.has("no-cache");
-    noStore = directives.has("no-store");
-    onlyIfCached = directives.has("only-if-cached");
-    maxAgeNanos = directives.nanos("max-age");
-    minFreshNanos = directives.nanos("min-fresh");
-    maxStaleNanos =
-        directives.hasWithoutArgument("max-stale") ? Long.MAX_VALUE : directives.nanos("max-stale");
-    staleIfErrorNanos = directives.nanos("stale-if-error");
+    this(
+        directives.has("no-cache"),
+        directives.has("no-store"),
+        directives.has("only-if-cached"),
+        directives.nanos("max-age"),
+        directives.nanos("min-fresh"),
+        directives.hasWithoutArgument("max-stale") ? Long.MAX_VALUE : directives.nanos("max-stale"),
+        directives.nanos("stale-if-error"));
   }
 
   public static RequestDirectives of(RequestHead request) {
@@ -41,23 +45,9 @@ public final class RequestDirectives {
     return noCache ? NO_CACHE : NONE;
   }
 
-  /** Whether the client wants no copy, here or at a peer, that the origin has not confirmed. */
-  public boolean noCache() {
-    return noCache;
-  }
-
   /** Whether the client wants validation however young a copy is, as on a reload. */
   public boolean refusesEveryCopy() {
     return noCache || maxAgeNanos == 0;
-  }
-
-  public boolean noStore() {
-    return noStore;
-  }
-
-  /** Whether the client wants 504 rather than a request to the origin. */
-  public boolean onlyIfCached() {
-    return onlyIfCached;
   }
 
   boolean acceptsAge(long ageNanos) {
@@ -76,9 +66,5 @@ public final class RequestDirectives {
   /** Whether the client has set its own limit, which the origin's leniency cannot widen. */
   boolean limitsStaleness() {
     return maxAgeNanos != Nanos.ABSENT || maxStaleNanos != Nanos.ABSENT;
-  }
-
-  long staleIfErrorNanos() {
-    return staleIfErrorNanos;
   }
 }

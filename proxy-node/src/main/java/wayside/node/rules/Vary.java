@@ -4,11 +4,14 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import wayside.node.http.Fields;
 
-/** The request fields that choose among a URL's responses (RFC 9111, section 4.1). */
-public final class Vary {
+/**
+ * The request fields that choose among a URL's responses (RFC 9111, section 4.1).
+ *
+ * @param names in lower case and sorted, as {@link #ofNames} makes them
+ */
+public record Vary(List<String> names) {
   public static final Vary NONE = new Vary(List.of());
 
   private static final Vary STAR = new Vary(List.of("*"));
@@ -21,12 +24,6 @@ public final class Vary {
   /** Known not to be lists, so that a space beside a comma may matter. */
   private static final Set<String> OPAQUE =
       Set.of("authorization", "cookie", "referer", "user-agent");
-
-  private final List<String> names;
-
-  private Vary(List<String> names) {
-    this.names = names;
-  }
 
   /** Origins that compress often forget to say so in Vary, and not every client can unpack. */
   static Vary of(Fields responseFields) {
@@ -50,11 +47,6 @@ public final class Vary {
       return STAR;
     }
     return new Vary(names);
-  }
-
-  /** In lower case and sorted. */
-  public List<String> names() {
-    return names;
   }
 
   /** Whether this is a star. That of a {@link StoredHead} never is. */
@@ -100,16 +92,6 @@ public final class Vary {
       Collections.sort(members);
     }
     return String.join(",", members);
-  }
-
-  @Override
-  public boolean equals(@Nullable Object other) {
-    return other instanceof Vary vary && names.equals(vary.names);
-  }
-
-  @Override
-  public int hashCode() {
-    return names.hashCode();
   }
 
   @Override
