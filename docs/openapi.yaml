@@ -489,7 +489,6 @@ paths:
           description: The bytes in frames, as far as they are held or being fetched.
           content:
             application/vnd.wayside.document: {}
-        "404": {description: The node has nothing of the version.}
         default: {$ref: "#/components/responses/Refusal"}
 
   /v1/purges:

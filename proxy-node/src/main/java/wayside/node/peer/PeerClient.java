@@ -118,7 +118,7 @@ public final class PeerClient implements AutoCloseable {
         .map(answer -> PeerJson.read(answer, PieceSupply.class));
   }
 
-  /** Asks for bytes of a version. Empty if the neighbour declines; the body may end early. */
+  /** Asks for bytes of a version. The body may end early, even before its first byte. */
   public Mono<Body> pieces(Url peer, PieceRequest wanted) {
     meters.sentFetch();
     RequestHead request =

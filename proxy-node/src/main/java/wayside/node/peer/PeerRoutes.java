@@ -23,6 +23,7 @@ import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.piece.PieceMap;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Body;
 import wayside.node.listener.Reply;
 import wayside.node.listener.RequestHandler;
 import wayside.node.listener.WebFluxHandler;
@@ -128,7 +129,7 @@ public final class PeerRoutes {
     return pieceRequestOf(request)
         .doOnNext(wanted -> meters.sentFetch())
         .flatMap(wanted -> service.pieces(wanted, senderOf(request)))
-        .switchIfEmpty(Mono.error(() -> new Refusal(404, "none of that version is here")))
+        .defaultIfEmpty(Body.empty())
         .flatMap(
             body ->
                 WebFluxHandler.stream(

@@ -27,7 +27,7 @@ public interface PeerService {
   /** Empty if nothing of the version is here. */
   Mono<PieceSupply> pieceSupply(PieceRequest request, InetAddress from);
 
-  /** Empty to decline. The body may end early, and never makes this node ask an origin. */
+  /** The body may end early, or be missing. It never makes this node ask an origin. */
   Mono<Body> pieces(PieceRequest request, InetAddress to);
 
   void purge(List<PurgeNotice> notices);

@@ -50,7 +50,7 @@ public record PiecePeers(
         .collectMap(Map.Entry::getKey, Map.Entry::getValue, LinkedHashMap::new);
   }
 
-  /** Empty if the station fails or has nothing. The body may end early. */
+  /** Empty if the station fails. The body may end early. */
   Mono<RunResponse> fetch(NodeId station, DocumentVersion version, Extent wanted, boolean local) {
     return bytesOf(request(station, version, wanted, local))
         .map(body -> new RunResponse(body, wanted, station, false));

@@ -26,7 +26,8 @@ class RangesTest {
     assertPart(site.get("Range: bytes=-3"), "7-9", "789");
     assertPart(site.get("Range: bytes=8-99", "If-Range: \"1\""), "8-9", "89");
     Answered.locally(site.get("Range: bytes=8-", "If-Range: W/\"1\""), DIGITS);
-    Answered.locally(site.get("Range: bytes=0-1,4-5"), DIGITS);
+    assertThat(site.get("Range: bytes=0-1,4-5").body())
+        .containsSubsequence("bytes 0-1/10\r\n\r\n01\r\n--", "bytes 4-5/10\r\n\r\n45\r\n--");
     RawMessage beyond = site.get("Range: bytes=10-");
     assertThat(beyond.status()).isEqualTo(416);
     assertThat(beyond.field("Content-Range")).isEqualTo("bytes */10");
@@ -79,7 +80,7 @@ class RangesTest {
     assertThat(site.get("Range: bytes=2-4").body()).isEqualTo("234");
 
     site.willAnswer(200, DIGITS, V1, MINUTE);
-    Answered.byOrigin(site.get(), DIGITS);
+    assertThat(site.get().body()).isEqualTo(DIGITS);
   }
 
   private static void assertPart(RawMessage response, String range, String body) {

@@ -32,7 +32,8 @@ class ResponseKindTest {
       bytes=200-, ,5-6                 | 5-6
       bytes=100-                       | 416
       bytes=-0                         | 416
-      bytes=0-1,5-6                    | 200
+      bytes=0-1,5-6                    | 206
+      bytes=0-60,40-99                 | 200
       bytes=5-4                        | 200
       bytes=1-2,x                      | 200
       bytes=1--2                       | 200
