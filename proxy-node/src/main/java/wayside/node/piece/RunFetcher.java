@@ -5,9 +5,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import wayside.core.message.NodeId;
-import wayside.core.piece.Extent;
-import wayside.core.piece.Piece;
 import wayside.core.piece.PieceClaim;
+import wayside.core.piece.RunRules;
 import wayside.core.station.Keep;
 import wayside.node.http.ProxyError;
 import wayside.node.metrics.AnswerSource;
@@ -19,7 +18,6 @@ import wayside.node.store.Tiers;
  * only if it brought the reader forward, which bounds the attempts.
  */
 final class RunFetcher {
-  private static final int MAX_VAIN_ORIGIN_REQUESTS = 2;
 
   private final Tiers tiers;
   private final PiecePeers peers;
@@ -82,7 +80,7 @@ final class RunFetcher {
     if (station != null) {
       return peers.fetch(station, runs.version, supplier.extent(), requester.isLocal());
     }
-    return vainOriginRequests < MAX_VAIN_ORIGIN_REQUESTS
+    return vainOriginRequests < RunRules.MAX_VAIN_ORIGIN_REQUESTS
         ? requester.askOrigin(supplier.extent())
         : Mono.error(
             new ProxyError(502, "http_response_incomplete", "the origin keeps breaking off"));
@@ -93,8 +91,7 @@ final class RunFetcher {
     if (supplier == null) {
       return;
     }
-    Extent asked = supplier.extent();
-    boolean inVain = missing < Math.min(asked.end(), asked.start() + Piece.SMALL_BYTES);
+    boolean inVain = RunRules.wasInVain(supplier.extent(), missing);
     if (supplier.station() == null) {
       vainOriginRequests = inVain ? vainOriginRequests + 1 : 0;
     } else if (inVain) {

@@ -21,6 +21,7 @@ import wayside.core.piece.Extents;
 import wayside.core.piece.Piece;
 import wayside.core.piece.PieceClaim;
 import wayside.core.piece.PieceMap;
+import wayside.core.piece.RunRules;
 import wayside.node.store.CachedDocument;
 import wayside.node.store.IncomingDocument;
 import wayside.node.store.PieceStore;
@@ -33,15 +34,6 @@ import wayside.node.store.PieceStore;
  * is signalled while this object's lock is held.
  */
 final class Runs {
-  /** A whole download that nobody reads is finished if it has no more than this to go. */
-  private static final long FINISH_UNREAD_BYTES = 16 << 20;
-
-  /** Any run with so little to go is finished, which saves its connection. */
-  private static final long FINISH_ANY_BYTES = 64 * 1024;
-
-  /** A run that meets this many held bytes ends, and does not fetch them again. */
-  private static final long STOP_AT_HELD_BYTES = 256 * 1024;
-
   private static final Duration UNREAD_CHECK = Duration.ofMillis(10);
 
   /** What a reader is to do next. */
@@ -217,8 +209,8 @@ final class Runs {
   }
 
   private Fetch claim(PieceReader reader, long offset) {
-    long end = Math.min(Math.max(reader.end(), offset + Piece.SMALL_BYTES), version.length());
-    Extent wanted = ownMap(null, offset).upToSupply(new Extent(offset, end));
+    Extent wanted =
+        RunRules.toClaim(version, new Extent(offset, reader.end()), ownMap(null, offset));
     boolean continues = offset > 0 && (reader.hasRead() || store.at(version, offset - 1) != null);
     PieceClaim claim = new PieceClaim(self, version, wanted, continues);
     Run run = new Run(claim, wanted, reader.wantsAll());
@@ -237,10 +229,8 @@ final class Runs {
   }
 
   private Start begin(Run run) {
-    long start = run.begun ? run.next - Piece.OVERLAP_BYTES : run.next;
-    long upTo = ownMap(run, run.next).upToSupply(new Extent(run.next, run.end)).end();
-    long end = Math.min(rangesIgnored ? run.end : upTo + Piece.OVERLAP_BYTES, run.end);
-    Piece piece = Piece.firstOf(version, new Extent(start, end));
+    PieceMap others = rangesIgnored ? PieceMap.EMPTY : ownMap(run, run.next);
+    Piece piece = RunRules.nextPiece(version, new Extent(run.next, run.end), run.begun, others);
     RunBody body = Objects.requireNonNull(run.body);
     Flux<byte[]> bytes = body.take(piece.extent()).doFinally(signal -> pieceEnded(run, body));
 
@@ -256,7 +246,7 @@ final class Runs {
         () -> {
           run.current = null;
           long heldUpTo = store.held(version, run.next).endOf(run.next);
-          boolean metHeld = !rangesIgnored && heldUpTo - run.next >= STOP_AT_HELD_BYTES;
+          boolean metHeld = !rangesIgnored && RunRules.stopsAtHeld(heldUpTo - run.next);
           boolean over = heldUpTo >= run.end || metHeld || !body.mayHave(run.next);
           return over ? end(run) : announce(run);
         });
@@ -326,12 +316,15 @@ final class Runs {
    * until it has caught up with its source.
    */
   private boolean checkUnread(Run run) {
-    long worthFinishing = run.finishes ? FINISH_UNREAD_BYTES : FINISH_ANY_BYTES;
-    if (!runs.contains(run) || run.unreadSince < 0 || run.bytesToGo() <= worthFinishing) {
+
+    if (!runs.contains(run)
+        || run.unreadSince < 0
+        || RunRules.finishesUnread(run.bytesToGo(), run.finishes)) {
       return false;
     }
     RunBody body = Objects.requireNonNull(run.body);
-    boolean caughtUp = body.isWaiting() || body.received() - run.unreadSince > FINISH_UNREAD_BYTES;
+    boolean caughtUp =
+        body.isWaiting() || body.received() - run.unreadSince > RunRules.FINISH_UNREAD_BYTES;
     return run.station != null || caughtUp ? end(run) : afterUnlock.add(() -> checkLater(run));
   }
 }
