@@ -69,7 +69,7 @@ final class Client implements Connection.Owner {
     send(new Download(call, plan));
   }
 
-  private void send(Download download) {
+  void send(Download download) {
     Deque<Connection> idle = idleByStation.get(download.call().station());
     while (!idle.isEmpty()) {
       Connection connection = idle.pop();

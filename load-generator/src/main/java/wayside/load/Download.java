@@ -6,16 +6,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import wayside.workload.catalogue.Document;
 import wayside.workload.catalogue.Edition;
-import wayside.workload.seed.Seeds;
-import wayside.workload.traffic.Request;
 
 /**
  * How far one document has come, over as many responses as its plan takes. Ranges begin at an
  * arbitrary byte and wrap round, so that clients seek and their ranges overlap unevenly.
  */
 final class Download {
-  /** A server that breaks off every response and never resumes one would keep us for ever. */
-  private static final int MAX_RESTARTS = 8;
 
   private final PendingRequest call;
   private final DownloadPlan plan;
@@ -30,10 +26,7 @@ final class Download {
   Download(PendingRequest call, DownloadPlan plan) {
     this.call = call;
     this.plan = plan;
-    if (plan.rangeBytes() > 0 && size() > plan.rangeBytes()) {
-      Request request = call.request();
-      startOffset = Math.floorMod(Seeds.derive(request.client(), document().target()), size());
-    }
+    startOffset = plan.firstByte(call.request().client(), document());
   }
 
   PendingRequest call() {
@@ -58,9 +51,7 @@ final class Download {
   }
 
   long lastWanted() {
-    long missing = Math.min(size() - heldBytes, size() - firstWanted());
-    long length = plan.rangeBytes() == 0 ? missing : Math.min(missing, plan.rangeBytes());
-    return firstWanted() + length - 1;
+    return firstWanted() + plan.rangeLength(firstWanted(), size() - heldBytes, size()) - 1;
   }
 
   /** Begins the next request, and gives the header lines that it needs. */
@@ -105,10 +96,7 @@ final class Download {
 
   /** Whether to go on after the node broke off a response. That takes some progress. */
   boolean canResume() {
-    return !plan.equals(DownloadPlan.WHOLE)
-        && heldBytes > heldBytesWhenAsked
-        && heldBytes < size()
-        && restarts <= MAX_RESTARTS;
+    return plan.resumesAfter(restarts) && heldBytes > heldBytesWhenAsked && heldBytes < size();
   }
 
   /** The outcome after a response that had no fault. */

@@ -58,6 +58,7 @@ public final class RequestSender implements AutoCloseable {
       Request request,
       int station,
       boolean urgent,
+      DownloadPlan plan,
       Consumer<Answer> answered,
       BiConsumer<Fault, String> failed) {
     PendingRequest call = new PendingRequest(request, station, System.nanoTime(), urgent);
@@ -74,7 +75,7 @@ public final class RequestSender implements AutoCloseable {
     loop.execute(
         () -> {
           underWay.put(call, listener);
-          client.send(call);
+          client.send(new Download(call, plan));
         });
   }
 

@@ -15,7 +15,6 @@ import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.testbed.scenario.Scenario;
 import wayside.testbed.text.TextFiles;
-import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.Traces;
 import wayside.testbed.world.World;
 

@@ -97,6 +97,9 @@ public final class ScenarioMesh implements Mesh {
     if (!point.get(Keys.KEEP_HISTORY)) {
       throw point.wrong(Keys.KEEP_HISTORY, "a live node always keeps it");
     }
+    if (!point.find(Keys.PIECES).orElse(true)) {
+      throw point.wrong(Keys.PIECES, "a live node always has them");
+    }
     if (point.get(Keys.LINK_LOSS) > 0 || point.get(Keys.LINK_BANDWIDTH) > 0) {
       notes.accept("live links have their delay, but links.bandwidth and links.loss are left out");
     }
@@ -117,6 +120,7 @@ public final class ScenarioMesh implements Mesh {
         new Request(call.timeNanos(), call.client(), call.document()),
         call.station(),
         call.urgent(),
+        call.plan(),
         answer ->
             end.accept(
                 () ->

@@ -78,6 +78,12 @@ public final class Keys {
           Kind.FLAG,
           "true",
           "Whether a document's access history outlives its eviction.");
+  public static final Key<Boolean> PIECES =
+      key(
+          "pieces",
+          Kind.FLAG,
+          null,
+          "Whether sim keeps and sends large documents in pieces, as run always does. By default only with ranges or cuts.");
   public static final Key<Duration> DURATION =
       key(
           "duration",
@@ -331,6 +337,27 @@ public final class Keys {
   public static final Key<Double> URGENT_SHARE =
       key("traffic.urgent-share", Kind.SHARE, "0", "The share of requests that have priority.");
 
+  public static final Key<Long> RANGES =
+      key(
+          "traffic.ranges",
+          Kind.SIZE,
+          null,
+          "A client downloads a document in ranges of this size, one after another. By default, or with 0, in one.");
+  public static final Key<Long> CUT_AFTER =
+      key(
+          "traffic.cut-after",
+          Kind.SIZE,
+          null,
+          "A client hangs up after this much of any longer response, and asks for the rest. By default, or with 0, never.");
+  public static final Key<Double> PARTIAL_SHARE =
+      key(
+          "traffic.partial-share",
+          Kind.SHARE,
+          "1",
+          "The share of downloads that are made in that way. The others are plain requests.",
+          new Condition(
+              "with traffic.ranges or traffic.cut-after",
+              point -> point.has(RANGES) || point.has(CUT_AFTER)));
   public static final Key<Integer> CLIENTS =
       key(
           "clients.count",

@@ -22,6 +22,7 @@ public final class Scenarios {
       List.of(
           "roaming",
           "agreement",
+          "downloads",
           "pushing-trips",
           "pushing-models",
           "web-log",

@@ -32,7 +32,7 @@ abstract class LinkExchange implements Radio.Transfer, ResponseListener {
   @Override
   public final void run() {
     if (returning) {
-      listener.ended(reply == null || !from.isOn() ? null : reply.oneHopOn());
+      listener.ended(reply == null || !from.isOn() ? null : arrived(reply));
     } else if (to.isOn()) {
       workAt(to);
     } else {
@@ -55,5 +55,14 @@ abstract class LinkExchange implements Radio.Transfer, ResponseListener {
   @Override
   public final void lost() {
     listener.ended(null);
+  }
+
+  /** The pieces that follow a head cross the same link. */
+  private SimResponse arrived(SimResponse sent) {
+    SimBody.Source pieces = sent.body();
+    return pieces == null
+        ? sent.oneHopOn()
+        : sent.oneHopOn()
+            .withPieces(extent -> new LinkBody(radio, to, from, pieces, extent), sent.sender());
   }
 }

@@ -61,7 +61,7 @@ final class Radio {
   /** Sends once. What is lost is gone. */
   void send(int from, int to, long bytes, Runnable arrived) {
     if (graph.links(from, to)) {
-      long nanos = transmit(from, to, bytes);
+      long nanos = transmit(from, to, bytes, false);
       if (nanos != LOST) {
         timeline.after(nanos, arrived);
       }
@@ -70,18 +70,23 @@ final class Radio {
 
   /** Sends until it gets through, as a connection would, or until the link is taken for broken. */
   void carry(int from, int to, long bytes, Transfer transfer) {
-    carry(from, to, bytes, transfer, MAX_TRIES);
+    carry(from, to, bytes, false, transfer, MAX_TRIES);
   }
 
-  private void carry(int from, int to, long bytes, Transfer transfer, int tries) {
+  /** Like {@link #carry} for part of a body, which is no message and waits however long it must. */
+  void carryPiece(int from, int to, long bytes, Transfer transfer) {
+    carry(from, to, bytes, true, transfer, MAX_TRIES);
+  }
+
+  private void carry(int from, int to, long bytes, boolean piece, Transfer transfer, int tries) {
     if (tries == 0) {
       timeline.after(0, transfer::lost);
     } else if (!graph.links(from, to)) {
       fallSilent(transfer);
     } else {
-      long nanos = transmit(from, to, bytes);
+      long nanos = transmit(from, to, bytes, piece);
       if (nanos == LOST) {
-        timeline.after(RESEND_NANOS, () -> carry(from, to, bytes, transfer, tries - 1));
+        timeline.after(RESEND_NANOS, () -> carry(from, to, bytes, piece, transfer, tries - 1));
       } else {
         timeline.after(nanos, transfer);
       }
@@ -100,7 +105,7 @@ final class Radio {
 
   /** Brings the origin's reply to a gateway, unless its uplink is hopelessly behind. */
   void down(int gateway, long bodyBytes, Runnable arrived, Runnable refused) {
-    long nanos = enqueue(gateway, gateway, uplink, Wire.HEAD_BYTES + bodyBytes);
+    long nanos = enqueue(gateway, gateway, uplink, Wire.HEAD_BYTES + bodyBytes, false);
     if (nanos != LOST) {
       counters.uplinkRequests++;
       counters.uplinkBytes += bodyBytes;
@@ -108,20 +113,26 @@ final class Radio {
     timeline.after(nanos == LOST ? uplink.delayNanos() : nanos, nanos == LOST ? refused : arrived);
   }
 
-  private long transmit(int from, int to, long bytes) {
-    long nanos = enqueue(from, to, link, bytes);
+  /** Brings a gateway part of a body whose head it has. */
+  void pieceDown(int gateway, long bytes, Runnable arrived) {
+    counters.uplinkBytes += bytes;
+    timeline.after(enqueue(gateway, gateway, uplink, bytes, true), arrived);
+  }
+
+  private long transmit(int from, int to, long bytes, boolean piece) {
+    long nanos = enqueue(from, to, link, bytes, piece);
     if (nanos == LOST) {
       return LOST;
     }
-    counters.meshMessages++;
+    counters.meshMessages += piece ? 0 : 1;
     counters.meshBytes += bytes;
     return loss > 0 && chance.nextDouble() < loss ? LOST : nanos;
   }
 
   /** The time until arrival. */
-  private long enqueue(int from, int to, Wire wire, long bytes) {
+  private long enqueue(int from, int to, Wire wire, long bytes, boolean piece) {
     long waitNanos = Math.max(0, freeAtNanos[from][to] - timeline.nanos());
-    if (waitNanos > MAX_QUEUE_NANOS) {
+    if (waitNanos > MAX_QUEUE_NANOS && !piece) {
       return LOST;
     }
     long busyNanos = waitNanos + wire.sendingNanos(bytes);

@@ -18,6 +18,7 @@ final class SimFetch extends Fetch<SimResponse> {
   private final SimStation station;
   private final DocumentRequest request;
   private final @Nullable Document document;
+  private final boolean ranged;
   private final long staleBytes;
   private final ResponseListener listener;
 
@@ -26,6 +27,7 @@ final class SimFetch extends Fetch<SimResponse> {
       SimStation station,
       DocumentRequest request,
       @Nullable Document document,
+      boolean ranged,
       long staleBytes,
       ResponseListener listener) {
     super(station.missPath, request);
@@ -33,6 +35,7 @@ final class SimFetch extends Fetch<SimResponse> {
     this.station = station;
     this.request = request;
     this.document = document;
+    this.ranged = ranged;
     this.staleBytes = staleBytes;
     this.listener = listener;
   }
@@ -51,6 +54,7 @@ final class SimFetch extends Fetch<SimResponse> {
         via,
         onward,
         document,
+        ranged,
         response -> {
           station.countAwaited(via, -1);
           if (response == null) {
@@ -73,11 +77,12 @@ final class SimFetch extends Fetch<SimResponse> {
         station,
         document,
         heldVersion,
+        ranged,
         response -> {
           if (response == null) {
             end(null);
           } else if (held != null && response.confirmation()) {
-            renew(held.copy(), response);
+            renew(held.copy(), station.withPiecesOf(held, response, true));
           } else {
             deliver(response, null);
           }
@@ -112,7 +117,10 @@ final class SimFetch extends Fetch<SimResponse> {
     if (keep != Keep.NO) {
       station.store.put(keep == Keep.SECONDARY ? copy.asSecondary() : copy, response);
     }
-    end(response);
+    end(
+        response.body() == null
+            ? response
+            : station.pieces.readHere(request.id(), response, request.mustBeAnswered()));
   }
 
   private void end(@Nullable SimResponse response) {

@@ -12,6 +12,7 @@ import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
+import wayside.core.piece.Piece;
 import wayside.core.prediction.Predictor;
 import wayside.core.prediction.Predictors;
 import wayside.core.scheme.Schemes;
@@ -41,6 +42,7 @@ public final class SimMesh implements Mesh {
   final World world;
   final Timeline timeline;
   final Tuning tuning;
+  final boolean sharesDownloads;
   final SimCounters counters = new SimCounters();
   final Radio radio;
   final List<Profile> profiles;
@@ -56,6 +58,7 @@ public final class SimMesh implements Mesh {
     this.world = world;
     this.timeline = timeline;
     tuning = world.point().tuning();
+    sharesDownloads = Schemes.sharesDownloads(world.point().get(Keys.SCHEME));
     radio = new Radio(world, timeline, counters);
     specs = world.specs();
     profiles = specs.all().stream().map(StationSpec::profile).toList();
@@ -81,28 +84,43 @@ public final class SimMesh implements Mesh {
   @Override
   public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
     SimStation station = stations.get(call.station());
+    ResponseListener ended =
+        response -> {
+          if (response == null) {
+            failed.run();
+          } else {
+            answered.accept(
+                new RequestResult(response.whence(), response.meshHops(), response.version()));
+          }
+        };
+    if (world.hasPieces()) {
+      new SimDownload(
+              call, timeline, (ranged, listener) -> request(station, call, ranged, listener), ended)
+          .askNext();
+    } else {
+      request(station, call, false, ended);
+    }
+  }
+
+  private void request(
+      SimStation station, ScheduledRequest call, boolean ranged, ResponseListener listener) {
+    if (!station.isOn()) {
+      listener.ended(null);
+      return;
+    }
     ClientId client = names.ofClient(call.client());
     DocumentId id = names.of(call.document());
     station.scheme.clientSeen(client);
     station.serve(
         new DocumentRequest(id, List.of(), station.id, true, call.urgent()),
         call.document(),
+        ranged,
         response -> {
-          if (response == null) {
-            failed.run();
-          } else {
+          if (response != null) {
             station.scheme.clientUsed(client, id);
-            answered.accept(
-                new RequestResult(whence(response), response.meshHops(), response.version()));
           }
+          listener.ended(response);
         });
-  }
-
-  private static RequestResult.From whence(SimResponse response) {
-    if (response.source() == null) {
-      return response.confirmation() ? RequestResult.From.CONFIRMED : RequestResult.From.ORIGIN;
-    }
-    return response.meshHops() == 0 ? RequestResult.From.LOCAL : RequestResult.From.PEER;
   }
 
   @Override
@@ -158,45 +176,95 @@ public final class SimMesh implements Mesh {
       int neighbour,
       DocumentRequest request,
       @Nullable Document document,
+      boolean ranged,
       ResponseListener listener) {
     new LinkExchange(radio, from, stations.get(neighbour), listener) {
       @Override
       void workAt(SimStation next) {
-        next.serve(request, document, this);
+        next.serve(request, document, ranged, this);
       }
     }.begin();
   }
 
-  /** Asks the origin, through the nearest gateway. The stations on the way only carry. */
-  void fetchFromOrigin(
-      SimStation from, Document document, long heldVersion, ResponseListener listener) {
-    towardsOrigin(from, document, heldVersion, Bounds.MAX_HOPS, listener);
+  /** Asks a station anywhere in the mesh. The stations on the way only carry. */
+  void exchange(
+      SimStation from,
+      NodeId to,
+      Function<SimStation, SimResponse> answer,
+      ResponseListener listener) {
+    towards(from, to, answer, Bounds.MAX_HOPS, listener);
   }
 
-  private void towardsOrigin(
-      SimStation at, Document document, long heldVersion, int hopsLeft, ResponseListener listener) {
-    Routes.Route route = at.gateway ? null : at.toGateway();
-    if (at.gateway && at.isOn()) {
-      radio.up(() -> originAnswers(at, document, heldVersion, listener));
+  private void towards(
+      SimStation at,
+      NodeId to,
+      Function<SimStation, SimResponse> answer,
+      int hopsLeft,
+      ResponseListener listener) {
+    Routes.Route route = at.to(to);
+    if (at.id.equals(to)) {
+      listener.ended(answer.apply(at));
     } else if (route == null || hopsLeft == 0) {
       timeline.atOnce(() -> listener.ended(null));
     } else {
       new LinkExchange(radio, at, named(route.via()), listener) {
         @Override
         void workAt(SimStation next) {
-          towardsOrigin(next, document, heldVersion, hopsLeft - 1, this);
+          towards(next, to, answer, hopsLeft - 1, this);
+        }
+      }.begin();
+    }
+  }
+
+  /** Asks the origin, through the nearest gateway. The stations on the way only carry. */
+  void fetchFromOrigin(
+      SimStation from,
+      Document document,
+      long heldVersion,
+      boolean ranged,
+      ResponseListener listener) {
+    towardsOrigin(from, document, heldVersion, ranged, Bounds.MAX_HOPS, listener);
+  }
+
+  private void towardsOrigin(
+      SimStation at,
+      Document document,
+      long heldVersion,
+      boolean ranged,
+      int hopsLeft,
+      ResponseListener listener) {
+    Routes.Route route = at.gateway ? null : at.toGateway();
+    if (at.gateway && at.isOn()) {
+      radio.up(() -> originAnswers(at, document, heldVersion, ranged, listener));
+    } else if (route == null || hopsLeft == 0) {
+      timeline.atOnce(() -> listener.ended(null));
+    } else {
+      new LinkExchange(radio, at, named(route.via()), listener) {
+        @Override
+        void workAt(SimStation next) {
+          towardsOrigin(next, document, heldVersion, ranged, hopsLeft - 1, this);
         }
       }.begin();
     }
   }
 
   private void originAnswers(
-      SimStation gateway, Document document, long heldVersion, ResponseListener listener) {
+      SimStation gateway,
+      Document document,
+      long heldVersion,
+      boolean ranged,
+      ResponseListener listener) {
     long now = timeline.nanos();
     long version = world.lifetimes().versionAt(document.target(), now);
+    SimResponse whole =
+        SimResponse.fromOrigin(
+            document, version, now + world.ttlNanos(document), version == heldVersion);
+    boolean inPieces =
+        world.hasPieces() && whole.bodyBytes() > (ranged ? 0 : Piece.LARGEST_WHOLE_BYTES);
     SimResponse response =
-        new SimResponse(
-            document, version, now + world.ttlNanos(document), 0, null, version == heldVersion);
+        inPieces
+            ? whole.withPieces(extent -> new UplinkBody(radio, gateway, extent.start()), null)
+            : whole;
     radio.down(
         gateway.number,
         response.bodyBytes(),

@@ -8,6 +8,7 @@ import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
+import wayside.core.piece.DocumentVersion;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Parameter;
 import wayside.core.station.Routes;
@@ -30,6 +31,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   final NodeId id;
   final boolean gateway;
   final SimStore store;
+  final SimPieces pieces;
   final Scheme scheme;
   final MissPath<SimResponse> missPath;
 
@@ -55,6 +57,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
     store =
         new SimStore(
             mesh.world.storeOf(spec), originHops, this, random.split(), mesh.counters, this);
+    pieces = new SimPieces(mesh, this);
     meetNeighbours();
     Station station =
         new Station(
@@ -78,6 +81,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   void switchOff() {
     on = false;
     openRequests.failAll();
+    pieces.failAll();
   }
 
   /** Takes note that the mesh's links are no longer these. */
@@ -97,17 +101,39 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   }
 
   /** Answers from the store, or else starts a fetch. The document is null for a pushed copy. */
-  void serve(DocumentRequest request, @Nullable Document document, ResponseListener listener) {
+  void serve(
+      DocumentRequest request,
+      @Nullable Document document,
+      boolean ranged,
+      ResponseListener listener) {
     Entry<SimStore.Held> held = store.peek(request.id());
-    if (held != null && held.copy().isFreshAt(nanos())) {
+    if (held != null
+        && held.copy().isFreshAt(nanos())
+        && (request.mustBeAnswered() || isAllThere(held))) {
       if (request.mustBeAnswered()) {
         store.use(held, request.trail().isEmpty());
       }
-      listener.ended(SimResponse.outOf(id, held));
+      listener.ended(withPiecesOf(held, SimResponse.outOf(id, held), request.mustBeAnswered()));
     } else {
-      long staleBytes = held == null ? 0 : held.copy().sizeBytes();
-      new SimFetch(mesh, this, request, document, staleBytes, openRequests.track(listener)).start();
+      long staleBytes = held == null ? 0 : held.value().document.sizeBytes();
+      new SimFetch(mesh, this, request, document, ranged, staleBytes, openRequests.track(listener))
+          .start();
     }
+  }
+
+  /** Gives a response that has no body of its own the pieces of the copy held, if it has any. */
+  SimResponse withPiecesOf(Entry<SimStore.Held> held, SimResponse response, boolean forClient) {
+    return held.value().inPieces
+        ? pieces.readHere(held.copy().id(), response, forClient)
+        : response;
+  }
+
+  /** A station that wants what there is of an unfinished document asks for its pieces. */
+  private boolean isAllThere(Entry<SimStore.Held> held) {
+    SimStore.Held value = held.value();
+    return !value.inPieces
+        || pieces.isProvidedFor(
+            SimStore.versionOf(held.copy().id(), value.document, value.version));
   }
 
   /** The simulator has one thread, and a simulated scheme is never too busy. */
@@ -165,12 +191,25 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
     DocumentRequest request = DocumentRequest.toCopy(document, id, neighbour);
     ResponseListener arrived =
         response -> {
-          if (response != null && !missPath.isFetching(document) && store.fresh(document) == null) {
+          if (response == null || missPath.isFetching(document) || store.fresh(document) != null) {
+            done.run();
+          } else if (response.body() == null) {
             store.putPushed(store.copyOf(document, response), response, offered.accessAgesNanos());
+            done.run();
+          } else {
+            store.putUnasked(store.copyOf(document, response), response, offered.accessAgesNanos());
+            pieces.fill(
+                document,
+                response,
+                whole -> {
+                  if (whole) {
+                    store.notePushed(document);
+                  }
+                  done.run();
+                });
           }
-          done.run();
         };
-    mesh.fetch(this, mesh.numberOf(neighbour), request, null, arrived);
+    mesh.fetch(this, mesh.numberOf(neighbour), request, null, false, arrived);
   }
 
   @Override
@@ -185,11 +224,14 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
             Copy copy = store.copyOf(document, response);
             store.putUnasked(
                 held.copy().secondary() ? copy.asSecondary() : copy,
-                response,
+                response.confirmation() ? withPiecesOf(held, response, false) : response,
                 store.accessAgesNanos(document));
+            if (response.body() != null) {
+              pieces.fill(document, response, whole -> {});
+            }
           }
         };
-    mesh.fetchFromOrigin(this, held.value().document, held.value().version, arrived);
+    mesh.fetchFromOrigin(this, held.value().document, held.value().version, false, arrived);
   }
 
   @Override
@@ -225,5 +267,10 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
             scheme.dropped(document);
           }
         });
+  }
+
+  @Override
+  public boolean isUsing(DocumentVersion version) {
+    return pieces.isInUse(version);
   }
 }

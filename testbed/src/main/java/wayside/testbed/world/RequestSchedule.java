@@ -2,6 +2,7 @@ package wayside.testbed.world;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
+import wayside.load.DownloadPlan;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.workload.catalogue.Catalogue;
@@ -22,14 +23,26 @@ public final class RequestSchedule implements AutoCloseable {
   private final int shiftGrid;
   private final double urgentShare;
   private final UniformRandomProvider urgency;
+  private final DownloadPlan plan;
+  private final double partialShare;
+  private final UniformRandomProvider partiality;
 
-  RequestSchedule(Point point, Traffic traffic, Topology topology, long endNanos, long seed) {
+  RequestSchedule(
+      Point point,
+      Traffic traffic,
+      Topology topology,
+      DownloadPlan plan,
+      long endNanos,
+      long seed) {
     this.catalogue = traffic.catalogue();
     this.whereabouts = topology.whereabouts();
     this.endNanos = endNanos;
     this.shiftGrid = point.get(Keys.SHIFT_GRID);
     this.urgentShare = point.get(Keys.URGENT_SHARE);
     this.urgency = Seeds.generator(Seeds.derive(seed, "urgency"));
+    this.plan = plan;
+    this.partialShare = point.get(Keys.PARTIAL_SHARE);
+    this.partiality = Seeds.generator(Seeds.derive(seed, "partial downloads"));
     this.requests = traffic.open();
   }
 
@@ -44,7 +57,8 @@ public final class RequestSchedule implements AutoCloseable {
         request.client(),
         whereabouts.stationOf(request.client(), request.timeNanos()),
         localised(request),
-        urgency.nextDouble() < urgentShare);
+        urgency.nextDouble() < urgentShare,
+        partiality.nextDouble() < partialShare ? plan : DownloadPlan.WHOLE);
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import wayside.core.eviction.Policies;
 import wayside.core.scheme.Schemes;
 import wayside.core.store.StoreSettings;
+import wayside.load.DownloadPlan;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.workload.catalogue.Document;
@@ -28,6 +29,8 @@ public final class World {
   private final Topology topology;
   private final Traffic traffic;
   private final long endNanos;
+  private final DownloadPlan plan;
+  private final boolean hasPieces;
 
   /**
    * Builds it, which is quick unless a trace has yet to be read.
@@ -68,6 +71,13 @@ public final class World {
     if (point.nanos(Keys.WARM_UP) >= endNanos) {
       throw point.wrong(Keys.WARM_UP, "it must be shorter than the duration");
     }
+    plan =
+        new DownloadPlan(point.find(Keys.RANGES).orElse(0L), point.find(Keys.CUT_AFTER).orElse(0L));
+    boolean partial = !plan.equals(DownloadPlan.WHOLE);
+    hasPieces = point.find(Keys.PIECES).orElse(point.has(Keys.RANGES) || point.has(Keys.CUT_AFTER));
+    if (partial && !hasPieces) {
+      throw point.wrong(Keys.PIECES, "ranges and cuts need pieces");
+    }
   }
 
   public Point point() {
@@ -98,8 +108,13 @@ public final class World {
     return lifetimes;
   }
 
+  /** Whether simulated stations keep and send large and ranged documents in pieces. */
+  public boolean hasPieces() {
+    return hasPieces;
+  }
+
   public RequestSchedule demand() {
-    return new RequestSchedule(point, traffic, topology, endNanos, seed);
+    return new RequestSchedule(point, traffic, topology, plan, endNanos, seed);
   }
 
   /** Takes a pass over the whole run. */
