@@ -58,6 +58,15 @@ class OperatorCommandsTest {
   }
 
   @Test
+  void purgeNamesAPeerThatHasNotConfirmed() {
+    // The origin answers greetings with something else, so it never becomes a neighbour.
+    try (RunningNode lonely = new RunningNode("--peer=" + url(""))) {
+      assertThat(column(lonely.command("purge", "--all", "--json"), "unconfirmed"))
+          .containsExactly(url("").replace("http://", ""));
+    }
+  }
+
+  @Test
   void prefetchFillsListShowsAndPurgeEmpties() throws IOException {
     Outcome filled = prefetch(List.of("/g++.deb?a=1&b=%20", "/dir/1", "/dir/2", "/large"));
     assertThat(filled.err()).isEmpty();

@@ -36,6 +36,7 @@ import wayside.node.testing.LeakCheck;
 import wayside.node.testing.Line;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
+import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 import wayside.node.testing.RawSocket;
@@ -193,6 +194,23 @@ class StaleCopyTest {
     assertThat(young.peerApi(documents + idOf(index) + "?max_age_nanos=-1").status())
         .isEqualTo(400);
     assertThat(young.peerApi(documents + idOf(personal) + anyAge).status()).isEqualTo(404);
+  }
+
+  @Test
+  void aCrowdThatHasLostItsGatewaySharesOneTransfer() {
+    Line line = Line.start(nodes, "zone");
+    String url = origin.url("/large");
+    line.b().get(url);
+    nodes.skip(HOUR);
+    line.g().close();
+    long sentBefore = line.b().counts().meshBytes();
+
+    List<RawClient> crowd =
+        Stream.generate(() -> nodes.closedAfterwards(line.a().connect())).limit(8).toList();
+    crowd.forEach(client -> client.ask("GET", url, RELOAD));
+
+    crowd.forEach(client -> assertStandsIn(client.read(), "1" + LARGE));
+    assertThat(line.b().counts().meshBytes() - sentBefore).isLessThan(2L * LARGE.length());
   }
 
   @Test
