@@ -153,9 +153,9 @@ public final class Meters implements Events {
   }
 
   /** A pushed copy counts as used if the first client to want the document is served from it. */
-  public void used(DocumentId document, AnswerSource body) {
+  public void used(DocumentId document, AnswerSource asked) {
     Long bytes = unusedPushes.containsKey(document) ? unusedPushes.remove(document) : null;
-    if (bytes != null && body == AnswerSource.LOCAL) {
+    if (bytes != null && asked == AnswerSource.LOCAL) {
       pushedBytesUsed.increment(bytes.doubleValue());
     }
   }

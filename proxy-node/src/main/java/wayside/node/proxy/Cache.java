@@ -57,7 +57,9 @@ final class Cache {
     this.staleFallbackDelay = settings.staleFallbackDelay();
   }
 
-  /** The response from the memory tier, if there is one. It never waits. */
+  /**
+   * A hit in memory, or null. It never waits, so it leaves documents in pieces to {@link #serve}.
+   */
   @Nullable Served lookUpInMemory(ProxyRequest request, CacheKey key) {
     CachedDocument document = tiers.inMemory(key.id());
     return document == null || document.piecedVersion() != null
@@ -65,7 +67,11 @@ final class Cache {
         : reuse(document, request, false);
   }
 
-  /** Looks in the downloads under way and in both tiers, and fetches what is not there. */
+  /**
+   * Looks in the downloads under way and in both tiers, and fetches what is not there. If the
+   * origin will not send a document's missing pieces, the request starts again once if the version
+   * was outdated, and is otherwise forwarded as it is.
+   */
   Mono<Served> serve(ProxyRequest request, CacheKey key) {
     return lookUp(request, key, null)
         .flatMap(served -> PiecePreparation.of(served, request))
@@ -115,7 +121,8 @@ final class Cache {
                 return Mono.just(hit);
               }
               CacheMiss miss = missOf(request, key, arriving != null ? arriving : stored, earlier);
-              return otherLanguageList(miss).switchIfEmpty(Mono.defer(() -> holding(miss)));
+              return variantByLanguage(miss)
+                  .switchIfEmpty(Mono.defer(() -> pinningStaleCopy(miss)));
             });
   }
 
@@ -130,7 +137,7 @@ final class Cache {
   }
 
   /** A variant in a language that suits, though it was stored for another Accept-Language. */
-  private Mono<Served> otherLanguageList(CacheMiss miss) {
+  private Mono<Served> variantByLanguage(CacheMiss miss) {
     if (miss.held() != null) {
       return Mono.empty();
     }
@@ -179,7 +186,7 @@ final class Cache {
   }
 
   /** The stale copy may be evicted or outdated during the fetch, and still be the answer. */
-  private Mono<Served> holding(CacheMiss miss) {
+  private Mono<Served> pinningStaleCopy(CacheMiss miss) {
     Runnable release = miss.held() == null ? null : miss.held().content().hold();
     return release == null
         ? onMiss(miss.held() == null ? miss : miss.withNothingHeld())
@@ -192,7 +199,8 @@ final class Cache {
       return Mono.error(
           new ProxyError(504, "proxy_internal_response", "only-if-cached, and no copy will do"));
     }
-    // When no origin is ever asked, that fails at once, and the scheme may find a fresh copy first.
+    // A stale copy spares the client the wait for an origin that is down. Offline mode has no such
+    // wait, so the scheme looks for a fresh copy first, unless this node holds one to stand in.
     boolean wouldWait = uplink.mode() != OfflineMode.ON || staleFallback.isHeldFor(miss);
     if (!wouldWait || !uplink.isDownFor(request.url())) {
       return fetch(miss);

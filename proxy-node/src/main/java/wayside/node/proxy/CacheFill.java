@@ -158,7 +158,12 @@ final class CacheFill {
     return verdict;
   }
 
-  /** The part is null unless the body is only that. */
+  /**
+   * Asks whether to keep a storable response, makes it a download or a first run of pieces, and
+   * answers the client.
+   *
+   * @param part what a 206 holds of the document; null if the body is all of it
+   */
   private Mono<Served> take(
       CacheMiss miss,
       StorableResponse sent,

@@ -21,7 +21,8 @@ import wayside.node.uplink.MeshPath;
  *
  * @param held the stored copy that may not be used without validation, if there is one
  * @param earlier the same request's previous miss, after which it waited for another's fetch
- * @param onStored run when the response is in the store, and before its body begins to flow
+ * @param onStored run when other requests can look the response up, kept or not, and before its
+ *     body begins to flow
  */
 record CacheMiss(
     ProxyRequest request,

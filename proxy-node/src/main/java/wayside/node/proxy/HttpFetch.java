@@ -27,8 +27,9 @@ import wayside.node.uplink.LocalOnly;
  * A live node's fetch for an HTTP request. {@link Fetch} decides, partly on the station thread;
  * each step that it calls for is taken on the request's event loop.
  *
- * <p>The lock is released once the response's head is in the store, where the requests that waited
- * look it up again. They are told only of a failure that they would meet too.
+ * <p>The lock is released once the response can be looked up, as a download or a stored head, and
+ * the requests that waited then look it up again. They are told only of a failure that they would
+ * meet too.
  */
 final class HttpFetch extends Fetch<ProxyError> {
   private final Cache cache;
@@ -108,7 +109,10 @@ final class HttpFetch extends Fetch<ProxyError> {
     return served != null;
   }
 
-  /** Not moved to this request's loop: a body that is not kept can be joined only at its start. */
+  /**
+   * Runs at once, on the lock holder's thread. A download that is not kept can be joined only at
+   * its start, which it might be past by the time this request's own loop got to it.
+   */
   @Override
   protected void afterWait(@Nullable ProxyError failure) {
     answerWith(() -> failure == null ? cache.lookUpAgain(miss) : Mono.error(failure));

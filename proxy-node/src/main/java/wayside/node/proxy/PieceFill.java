@@ -48,7 +48,7 @@ record PieceFill(StorableResponse storable, DocumentVersion version, Extent exte
     boolean stored = node.tiers().storeHead(document, plan);
     boolean rangeIgnored =
         miss.sendsRange() && path.from() == null && extent.length() == version.length();
-    PieceReader first =
+    PieceReader runReader =
         node.pieces()
             .begin(
                 document,
@@ -58,10 +58,11 @@ record PieceFill(StorableResponse storable, DocumentVersion version, Extent exte
     Provenance provenance = Provenance.fetched(stored ? status.stored() : status, path);
     Served served = responses.from(document, headForClient, miss.request(), provenance);
     miss.onStored().run();
+    // No client reads a background fetch, so it is read here, unless only parts were held before.
     if (miss.background() && stored && wasWhole) {
-      first.body().chunks().onErrorComplete().subscribe();
+      runReader.body().chunks().onErrorComplete().subscribe();
     } else {
-      first.close();
+      runReader.close();
     }
     return served;
   }

@@ -48,7 +48,8 @@ public final class PeerFetches {
   }
 
   /**
-   * Half of the client's requests, so that an outage leaves room for greetings and fresh copies.
+   * Half of what {@link PeerClient} may have under way, so that an outage leaves room for greetings
+   * and fresh copies.
    */
   private static final int MAX_HELD_REQUESTS = 512;
 

@@ -43,7 +43,7 @@ public final class RecentClients {
     this.uptime = uptime;
   }
 
-  /** Tells the scheme too. */
+  /** Tells the scheme of the client, and notes it for {@link #list}. */
   void seen(ClientId client) {
     scheme.clientSeen(client);
     long now = uptime.nanos();

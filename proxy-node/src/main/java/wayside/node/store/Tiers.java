@@ -44,7 +44,10 @@ public final class Tiers {
   private final PieceStore pieces;
   private final Tombstones tombstones = new Tombstones();
 
-  /** Those that purges left. A change at the origin does not outdate the new version's pieces. */
+  /**
+   * The tombstones of purges alone, which pieces are checked against. The tombstone of a change at
+   * the origin would also bar the new version's pieces.
+   */
   private final Tombstones purges = new Tombstones();
 
   private final Map<DocumentId, IncomingDocument> incomingById = new ConcurrentHashMap<>();
@@ -155,7 +158,7 @@ public final class Tiers {
     return purges.isOutdated(key, sinceNanos);
   }
 
-  /** Stores the head of a document that is in pieces, unless it is outdated, and says whether. */
+  /** Stores the head of a document in pieces. False if it is not to be kept, or is outdated. */
   public synchronized boolean storeHead(CachedDocument document, StorePlan plan) {
     CacheKey key = document.key();
     if (plan.keep() == Keep.NO || isOutdated(key, plan.validatedAtNanos())) {

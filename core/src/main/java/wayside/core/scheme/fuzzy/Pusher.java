@@ -32,7 +32,7 @@ final class Pusher implements HandOffs.Listener {
   /** Gathered for a moment, so that a page and its images make one message. */
   private final Map<Stay, PendingOffers> gathered = new LinkedHashMap<>();
 
-  private final Deque<PendingOffers> spare = new ArrayDeque<>();
+  private final Deque<PendingOffers> recycled = new ArrayDeque<>();
 
   private boolean offerDue;
 
@@ -55,10 +55,10 @@ final class Pusher implements HandOffs.Listener {
 
   void used(Stay stay, DocumentId document) {
     Use use = stay.used(document, station.nowNanos());
-    boolean joined = use.requests() == 1;
+    boolean firstUse = use.requests() == 1;
     Use before = new Use(document, use.requests() - 1, use.firstAtNanos());
-    if (joined || (isPopular(stay, use) && !isPopular(stay, before))) {
-      gather(stay, use, !joined);
+    if (firstUse || (isPopular(stay, use) && !isPopular(stay, before))) {
+      gather(stay, use, !firstUse);
     }
   }
 
@@ -70,7 +70,7 @@ final class Pusher implements HandOffs.Listener {
   private void gather(Stay stay, Use use, boolean offeredBefore) {
     PendingOffers ofClient = gathered.get(stay);
     if (ofClient == null) {
-      ofClient = spare.isEmpty() ? new PendingOffers() : spare.pop();
+      ofClient = recycled.isEmpty() ? new PendingOffers() : recycled.pop();
       gathered.put(stay, ofClient);
     }
     ofClient.note(use, offeredBefore);
@@ -92,8 +92,8 @@ final class Pusher implements HandOffs.Listener {
   private void offerAndRecycle(Stay stay, PendingOffers pending) {
     offer(stay, pending);
     pending.clear();
-    if (spare.size() < station.tuning().count(Parameter.CLIENTS)) {
-      spare.push(pending);
+    if (recycled.size() < station.tuning().count(Parameter.CLIENTS)) {
+      recycled.push(pending);
     }
   }
 
