@@ -66,7 +66,10 @@ class Download:
             self.await_success()
 
     def succeeds(self) -> bool:
-        return self.process.wait(PATIENCE_SECONDS) == 0
+        try:
+            return self.process.wait(PATIENCE_SECONDS) == 0
+        except subprocess.TimeoutExpired:
+            raise Failure(f"{self.tool} hangs after {self.received()} bytes") from None
 
     def await_success(self) -> None:
         if not self.succeeds():
