@@ -14,6 +14,7 @@ from .single import Cost
 
 TARGET = 1.1
 SHORT_LIFE_SECONDS = 2
+WARM_UP_BYTES = 3 << 20
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,16 @@ class Setting:
 
 def route_through(node: Node, origin: Origin) -> Route:
     return Route(origin.host, proxy=f"127.0.0.1:{node.port}")
+
+
+def warm_up(at: Setting) -> None:
+    """Java loads classes during a node's first exchange with a neighbour, and so may miss its deadline."""
+    small = at.file.with_name(f"warm-up-{at.origin.port}")
+    with at.file.open("rb") as data:
+        small.write_bytes(data.read(WARM_UP_BYTES))
+    for _ in range(2):
+        document = at.origin.publish(small)
+        _finish(document, [at.curl(node, document) for node in range(3)])
 
 
 def together(at: Setting) -> Cost:
@@ -79,12 +90,13 @@ def _interrupted(at: Setting, fault: Callable[[], None]) -> Cost:
     first = at.curl(0, document)
     first.await_bytes(document.size // 10)
     others = [at.curl(node, document) for node in (1, 2, 1, 2)]
+    # What only the first node has is lost with it, so the others are given time to catch up.
     for download in others:
-        download.await_bytes(1)
+        download.await_bytes(document.size * 3 // 10)
     first.await_bytes(document.size * 2 // 5)
     fault()
     first.cut_off()
-    require(first.received() < document.size, "the first client was done before the others had a byte")
+    require(first.received() < document.size, "the first client was done before the others had caught up")
     return _finish(document, others)
 
 
