@@ -56,7 +56,8 @@ quick_to_warm() {
 
 # A node shares a small machine: docs/performance.md says what each of these is for.
 tune_for_a_node() {
-  tuning="-XX:+UseSerialGC -Xms48m -Xmn16m -XX:MinHeapFreeRatio=25 -XX:MaxHeapFreeRatio=50
+  tuning="-XX:+UseSerialGC -Xms48m -Xmn16m -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=30
+    -XX:-ShrinkHeapInSteps -XX:MarkSweepDeadRatio=0
     -XX:MetaspaceSize=64m -XX:ReservedCodeCacheSize=48m $(quick_to_warm) $(huge_pages)"
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}" MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-16384}"
 }
@@ -112,7 +113,7 @@ node_limits() {
   buffers=${buffers:-$(larger 64 $((40 + cache * 3 / 4)))}
   case $users_options in
     *\ -Xm[sx]* | *\ -XX:M??HeapSize* | *\ -XX:InitialHeapSize* | *\ -XX:MaxRAM*) ;;
-    *) echo "-Xmx$(larger 256 $((128 + buffers + $(larger "$cache" "$buffers"))))m" ;;
+    *) echo "-Xms64m -Xmx$(larger 256 $((128 + buffers + $(larger "$cache" "$buffers"))))m" ;;
   esac
   case $users_options in
     *\ -XX:MaxDirectMemorySize*) ;;

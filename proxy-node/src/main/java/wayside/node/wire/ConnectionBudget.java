@@ -16,6 +16,7 @@ public final class ConnectionBudget {
   private final long bytes;
   private final Overload overload;
   private final AtomicLong spentBytes = new AtomicLong();
+  private final AtomicLong bufferedBytes = new AtomicLong();
 
   public ConnectionBudget(long bytes, Overload overload) {
     this.bytes = bytes;
@@ -39,9 +40,16 @@ public final class ConnectionBudget {
     return spentBytes.get();
   }
 
-  /** Whether transfers are to hold as little as they can. */
+  /**
+   * Whether transfers are to hold as little as they can. Those that stall keep the buffers that
+   * they have, so large ones end long before the budget does.
+   */
+  boolean wantsSmallBuffers() {
+    return bufferedBytes.get() > bytes / 6 || isShort();
+  }
+
   public boolean isShort() {
-    return spentBytes.get() > bytes / 2;
+    return spentBytes.get() > bytes - bytes / 3;
   }
 
   /** Whether refusing new work has not been enough. */
@@ -67,6 +75,12 @@ public final class ConnectionBudget {
     public void spend(long amount) {
       heldBytes.addAndGet(amount);
       spentBytes.addAndGet(amount);
+    }
+
+    /** As {@link #spend}, for bytes that wait on their way in or out. */
+    void buffer(long amount) {
+      bufferedBytes.addAndGet(amount);
+      spend(amount);
     }
 
     /** The last eighth of the budget is kept for modest clients. */

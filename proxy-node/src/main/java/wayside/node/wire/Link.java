@@ -72,7 +72,8 @@ public final class Link {
   private int headBytes;
   private int unwrittenBytes;
   private int unreadBytes;
-  private long chargedBytes;
+  private long chargedStateBytes;
+  private long chargedBufferBytes;
   private boolean progressed = true;
   private boolean flushDue;
   private boolean outputEnded;
@@ -178,7 +179,7 @@ public final class Link {
   }
 
   boolean isShortOfMemory() {
-    return account.budget().isShort();
+    return account.budget().wantsSmallBuffers();
   }
 
   /** Says that the owner, in this turn, cannot go on without more input than there is. */
@@ -353,14 +354,16 @@ public final class Link {
 
   /** Brings the account up to date. */
   private void settle() {
-    long held = 0;
-    if (!closed && channel.isOpen()) {
-      held = IDLE_BYTES + (isEncrypted() ? TLS_BYTES : 0) + headBytes;
-      held += (long) input.capacity() + unreadBytes + unwrittenBytes + unsentBytes;
+    boolean open = !closed && channel.isOpen();
+    long state = open ? IDLE_BYTES + (isEncrypted() ? TLS_BYTES : 0) + headBytes : 0;
+    long buffered = open ? unsentBytes + input.capacity() + unreadBytes + unwrittenBytes : 0;
+    if (state != chargedStateBytes) {
+      account.spend(state - chargedStateBytes);
+      chargedStateBytes = state;
     }
-    if (held != chargedBytes) {
-      account.spend(held - chargedBytes);
-      chargedBytes = held;
+    if (buffered != chargedBufferBytes) {
+      account.buffer(buffered - chargedBufferBytes);
+      chargedBufferBytes = buffered;
     }
   }
 

@@ -34,7 +34,7 @@ final class ReadSizes extends AdaptiveRecvByteBufAllocator {
     public ByteBuf allocate(ByteBufAllocator allocator) {
       int size = guess();
       return allocator.ioBuffer(
-          size > Link.LEAN_BYTES && budget.isShort() ? Link.LEAN_BYTES : size);
+          size > Link.LEAN_BYTES && budget.wantsSmallBuffers() ? Link.LEAN_BYTES : size);
     }
 
     @Override
