@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
@@ -337,13 +338,13 @@ final class Download implements Content {
     }
 
     /** The next stretch of bytes, or a wait for one. */
-    Flux<byte[]> next() {
-      Flux<byte[]> stretch = advance();
+    Publisher<byte[]> next() {
+      Publisher<byte[]> stretch = advance();
       reconsider();
       return stretch;
     }
 
-    private Flux<byte[]> advance() {
+    private Publisher<byte[]> advance() {
       synchronized (Download.this) {
         if (closed || offset == limit || (complete && offset >= window.end())) {
           done = true;
@@ -358,15 +359,25 @@ final class Download implements Content {
           return catchUp();
         }
         if (offset < window.end()) {
-          boolean crowd = readers.size() > CROWD_READERS;
-          byte[] chunk =
-              window.read(offset, crowd ? Math.min(limit, offset + CROWD_CHUNK_BYTES) : limit);
-          offset += chunk.length;
-          return Flux.just(chunk);
+          return Mono.fromSupplier(this::takeChunk);
         }
         return failure != null
             ? Flux.error(failure)
             : Mono.fromFuture(news, true).thenMany(Flux.empty());
+      }
+    }
+
+    /** Called only when a chunk is wanted, by when it may have left the window. */
+    private byte @Nullable [] takeChunk() {
+      synchronized (Download.this) {
+        if (content != null || offset < window.start()) {
+          return null;
+        }
+        boolean crowd = readers.size() > CROWD_READERS;
+        byte[] chunk =
+            window.read(offset, crowd ? Math.min(limit, offset + CROWD_CHUNK_BYTES) : limit);
+        offset += chunk.length;
+        return chunk;
       }
     }
 

@@ -107,7 +107,10 @@ final class DownloadBuffering {
     while (dropped) {
       // The first bytes stay while there is room, because a newcomer needs them to join.
       long unwanted = window.start() == 0 ? 0 : Math.min(slowest, dispensable);
-      dropped = window.dropOneBefore(isCrowded() ? dispensable : unwanted);
+      // Readers that are nearly level stay together, or each would need a request of its own.
+      boolean level = !spooling && window.costBytes() <= SMALL_BYTES && !budget.isExhausted();
+      long crowdedOut = level ? Math.min(slowest, dispensable) : dispensable;
+      dropped = window.dropOneBefore(isCrowded() ? crowdedOut : unwanted);
     }
     long pace = resumable || !isCrowded() ? fastest : slowest;
     return spooling || window.end() - pace < (budget.isOverdrawn() ? 1 : READ_AHEAD_BYTES);

@@ -157,7 +157,7 @@ public final class Link {
   }
 
   public boolean hasRoomToWrite() {
-    return channel.isWritable() && (unsentBytes < LEAN_BYTES || !isShortOfMemory());
+    return channel.isWritable() && (unsentBytes < LEAN_BYTES / 4 || !isShortOfMemory());
   }
 
   /** Whether output has been waiting since the last call, and none of it has left. */
@@ -394,8 +394,8 @@ public final class Link {
       dropInput();
     }
     int waiting = input.readableBytes();
-    boolean wanted =
-        waiting < readAheadBytes && (waiting == 0 || inputAwaited || !isShortOfMemory());
+    boolean spare = !inputAwaited && (waiting > 0 || unreadBytes > 0);
+    boolean wanted = waiting < readAheadBytes && !(spare && isShortOfMemory());
     if (!inputEnded && !closed && wanted != channel.config().isAutoRead()) {
       channel.config().setAutoRead(wanted);
     }
