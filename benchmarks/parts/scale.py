@@ -14,8 +14,8 @@ from harness.wrk import Load, settle, zipf
 
 BASE = {"entries": 4000, "clients": 400, "connections": 100}
 MEMORY_MB = 128
-# From docs/limits.md.
-MAX_CONNECTIONS, MAX_ORIGIN_REQUESTS = 4096, 2048
+# What one address may have, from docs/limits.md, if memory does not run short first.
+MAX_CONNECTIONS, MAX_ORIGIN_REQUESTS = 3584, 1792
 REFUSALS = 200
 
 

@@ -19,7 +19,6 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.Bodies;
@@ -122,15 +121,19 @@ class MemoryBoundsTest {
     }
   }
 
-  @ParameterizedTest(name = "on hits: {0}")
-  @ValueSource(booleans = {false, true})
-  void clientsThatStallCannotHoldEvictedBodiesWithoutEnd(boolean onHits) throws IOException {
+  /** With too little direct memory for it, the cache is on the heap. */
+  @ParameterizedTest(name = "on hits: {0}, direct memory: {1}")
+  @CsvSource({"false, 96m", "true, 96m", "true, 16m"})
+  void clientsThatStallCannotHoldEvictedBodiesWithoutEnd(boolean onHits, String direct)
+      throws IOException {
     String body = Bodies.random(14 * MB, 1);
     String etag = "ETag: \"1\"";
     try (RawOrigin origin =
             RawOrigin.start(
                 Ranges.orElse(body, etag, (request, out) -> out.respond(200, body, HOUR, etag)));
-        NodeProcess node = NodeProcess.start("-Xmx128m", "-Dcache=" + 32 * MB)) {
+        NodeProcess node =
+            NodeProcess.start(
+                "-Xmx128m", "-XX:MaxDirectMemorySize=" + direct, "-Dcache=" + 32 * MB)) {
       Map<RawClient, RawMessage> stalled = new LinkedHashMap<>();
       for (int i = 0; i < 20; i++) {
         RawClient client = node.connect();

@@ -10,6 +10,6 @@ public interface ClientAccount {
    */
   Runnable beginWaiting(int headBytes);
 
-  /** Counts a response whose body is still arriving from elsewhere. */
+  /** Counts a response whose body comes from the disk, a peer or an origin. */
   Runnable beginTransfer();
 }

@@ -156,8 +156,8 @@ final class ClientExchange {
         link.resetIfCutShort();
       }
       BodySender sender = new BodySender(link, plan.head(), plan.framing(), plan.body());
-      Runnable onEnd =
-          plan.body() instanceof Body.Streamed ? request.account().beginTransfer() : () -> {};
+      boolean inMemory = plan.body() instanceof Body.Held || plan.body() instanceof Body.Shared;
+      Runnable onEnd = inMemory ? () -> {} : request.account().beginTransfer();
       transfer = new Transfer(reply, plan, sender, onEnd);
       inviteUpload(); // The response's body may depend on the request's, as an echo does.
     }

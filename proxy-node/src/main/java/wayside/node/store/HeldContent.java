@@ -7,6 +7,7 @@ import io.netty.buffer.UnpooledHeapByteBuf;
 import io.netty.util.IllegalReferenceCountException;
 import java.lang.ref.Cleaner;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Body;
@@ -77,9 +78,10 @@ final class HeldContent implements Content {
 
   @Override
   public @Nullable Body open(long offset, long count) {
-    if (count == 0) {
+    if (count <= 0) {
       return Body.empty();
     }
+    Objects.checkFromIndexSize(offset, count, length);
     return tryRetain() ? new Body.Shared(bytes.slice((int) offset, (int) count)) : null;
   }
 

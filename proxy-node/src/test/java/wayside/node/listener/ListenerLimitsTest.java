@@ -43,6 +43,18 @@ class ListenerLimitsTest extends OnBothTransports {
   }
 
   @Test
+  void oneAddressLeavesAnEighthOfTheConnectionsToOthers() {
+    ClientListener listener = listen(new Limits().connections(16).build(), OK);
+    for (int i = 0; i < 14; i++) {
+      assertThat(client(listener).get("/").status()).isEqualTo(200);
+    }
+
+    assertProxyError(client(listener).get("/"), 503, "connection_limit_reached");
+    assertThat(own(RawClient.narrow("127.0.0.2", listener.address())).get("/").status())
+        .isEqualTo(200);
+  }
+
+  @Test
   void anIdleConnectionIsClosedWithoutAWord() {
     RawClient client = client(new Limits().idleTimeout(BRIEF).build());
     assertThat(client.readToEnd()).isEmpty();

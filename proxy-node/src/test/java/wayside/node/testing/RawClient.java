@@ -24,6 +24,19 @@ public final class RawClient extends RawSocket {
     }
   }
 
+  /** A client at a loopback address of its own, with a small window. */
+  public static RawClient narrow(String address, InetSocketAddress server) {
+    try {
+      Socket socket = new Socket();
+      socket.setReceiveBufferSize(4096);
+      socket.bind(new InetSocketAddress(address, 0));
+      socket.connect(server);
+      return new RawClient(socket);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Sends a GET and reads the next response. */
   public RawMessage get(String target, String... fieldLines) {
     ask("GET", target, fieldLines);
