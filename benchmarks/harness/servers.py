@@ -45,6 +45,7 @@ class Server:
 
 class Wayside(Server):
     name = "wayside"
+    options = ()
     warm_up_share = 1
 
     def launcher(self, bench):
@@ -52,7 +53,7 @@ class Wayside(Server):
 
     def start(self, bench):
         words = [self.launcher(bench), "node", "--origin", f"http://{self.origin.host}", "--cache", f"{self.memory}MB",
-                 "--port", self.port, "--peer-port", self.peer_port, "--admin-port", self.admin_port]
+                 "--port", self.port, "--peer-port", self.peer_port, "--admin-port", self.admin_port, *self.options]
         if self.disk:
             words += ["--data", "data", "--disk", f"{self.disk}MB"]
         for _, peer_port, _ in self.neighbours:

@@ -19,6 +19,10 @@ MAX_CONNECTIONS, MAX_ORIGIN_REQUESTS = 3584, 1792
 REFUSALS = 200
 
 
+class Roomy(Wayside):
+    options = ("--buffers", "256MB")
+
+
 def run(bench):
     cases = bench.cases([*BASE, "overload"])
     origin = Origin(bench)
@@ -33,7 +37,7 @@ def run(bench):
 
 def warm_node(bench, origin, entries, clients, connections):
     say(f"scale: warming up with {entries} entries, {clients} clients and {connections} connections")
-    node = Wayside(bench, origin, MEMORY_MB)
+    node = Roomy(bench, origin, MEMORY_MB)
     paths = [f"/day/1k/{n}" for n in range(entries)]
     Load(bench, origin, paths, clients).fill(node)
     load = Load(bench, origin, zipf(paths, 200_000), clients, connections)

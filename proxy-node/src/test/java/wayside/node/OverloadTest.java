@@ -116,7 +116,7 @@ class OverloadTest {
   }
 
   @Test
-  void unfinishedHeadsAreRefusedOnceTheyTakeTheirAddresssShare() {
+  void unfinishedHeadsAreRefusedOnceTheyTakeTheShareOfTheirAddress() {
     List<RawClient> admitted = IntStream.range(0, 60).mapToObj(i -> join(GREEDY)).toList();
     admitted.forEach(client -> client.get(files.url("/small")));
 

@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.SignalType;
 import wayside.core.message.NodeId;
 import wayside.core.piece.DocumentVersion;
 import wayside.core.piece.Extent;
@@ -232,7 +233,9 @@ final class Runs {
     PieceMap others = rangesIgnored ? PieceMap.EMPTY : ownMap(run, run.next);
     Piece piece = RunRules.nextPiece(version, new Extent(run.next, run.end), run.begun, others);
     RunBody body = Objects.requireNonNull(run.body);
-    Flux<byte[]> bytes = body.take(piece.extent()).doFinally(signal -> pieceEnded(run, body));
+    Flux<byte[]> bytes =
+        body.take(piece.extent())
+            .doFinally(signal -> pieceEnded(run, body, signal == SignalType.CANCEL));
 
     run.begun = true;
     run.next = piece.extent().end();
@@ -241,14 +244,15 @@ final class Runs {
     return run.current;
   }
 
-  private void pieceEnded(Run run, RunBody body) {
+  private void pieceEnded(Run run, RunBody body, boolean givenUp) {
     change(
         () -> {
           run.current = null;
           long heldUpTo = store.held(version, run.next).endOf(run.next);
           boolean metHeld = !rangesIgnored && RunRules.stopsAtHeld(heldUpTo - run.next);
           boolean over = heldUpTo >= run.end || metHeld || !body.mayHave(run.next);
-          return over ? end(run) : announce(run);
+          // With no room to keep an unread piece, there would be none for the next.
+          return over || (givenUp && run.unreadSince >= 0) ? end(run) : announce(run);
         });
   }
 

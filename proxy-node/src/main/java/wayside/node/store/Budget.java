@@ -9,8 +9,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * read only as fast as their clients read. Half as much again is then left for small documents.
  */
 public final class Budget {
-  /** Downloads that their clients have left hold origin connections that no client answers for. */
-  private static final int MAX_UNREAD_DOWNLOADS = 256;
+  /** Downloads that nobody reads hold origin connections that no client answers for. */
+  private static final int MAX_UNREAD_DOWNLOADS = 128;
 
   private final long bytes;
   private final long maxAllocatedBytes;

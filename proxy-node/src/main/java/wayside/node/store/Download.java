@@ -94,7 +94,6 @@ final class Download implements Content {
     this.uptime = uptime;
     this.listener = listener;
     this.lastChunkAtNanos = uptime.nanos();
-    buffering.expect(source.length());
   }
 
   /** Begins to read. Readers that were opened before this are sure to find the first byte. */
@@ -255,13 +254,13 @@ final class Download implements Content {
       unread = new Unread(uptime.nanos(), window.end());
     }
     boolean mayEndSoon =
-        length() >= 0
+        buffering.expectedBytes() >= 0
             ? unattended || length() - window.end() <= FINISH_UNREAD_BYTES
             : (unattended || buffering.isWhole())
                 && uptime.nanos() - unread.sinceNanos()
                     < (unattended ? FINISH_UNATTENDED_NANOS : FINISH_UNREAD_NANOS)
                 && window.end() - unread.fromOffset() <= FINISH_UNREAD_BYTES;
-    return buffering.isKept() && mayEndSoon && (unattended || takeUnreadPlace());
+    return buffering.isKept() && mayEndSoon && takeUnreadPlace();
   }
 
   private boolean takeUnreadPlace() {

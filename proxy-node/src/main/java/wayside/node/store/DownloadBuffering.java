@@ -3,6 +3,7 @@ package wayside.node.store;
 import java.util.Collection;
 import java.util.LongSummaryStatistics;
 import org.jspecify.annotations.Nullable;
+import wayside.node.http.Body;
 
 /**
  * Decides how much of a download stays in memory, and whether to read on. Not thread-safe.
@@ -27,7 +28,7 @@ final class DownloadBuffering {
   private final Budget budget;
   private final long holdLimitBytes;
   private final boolean resumable;
-  private long expectedBytes;
+  private long expectedBytes = Body.UNKNOWN_LENGTH;
   private boolean whole;
   private boolean spooling;
   private long spooledBytes;
@@ -48,7 +49,11 @@ final class DownloadBuffering {
 
   /** A body that is known to be large gives way at once when the budget is overdrawn. */
   void expect(long length) {
-    expectedBytes = length;
+    expectedBytes = Math.max(expectedBytes, length);
+  }
+
+  long expectedBytes() {
+    return expectedBytes;
   }
 
   Budget budget() {

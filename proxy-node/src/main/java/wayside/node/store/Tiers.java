@@ -202,6 +202,7 @@ public final class Tiers {
     DownloadBuffering buffering =
         new DownloadBuffering(
             budget, keep && length <= limit ? limit : -1, file != null, resumable);
+    buffering.expect(piece == null ? length : piece.extent().length());
     IncomingDocument incoming = new IncomingDocument(this, storable, plan, buffering, file, uptime);
     // Others may not join a large body that is neither kept nor resumable: its slowest reader would
     // set the pace for all.
