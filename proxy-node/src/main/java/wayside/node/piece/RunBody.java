@@ -26,6 +26,7 @@ final class RunBody extends BaseSubscriber<byte[]> {
   private final Overlap before = new Overlap();
 
   private @Nullable CompletableFuture<Boolean> awaited;
+  private boolean subscribed;
   private boolean ended;
 
   RunBody(RunResponse response) {
@@ -70,8 +71,18 @@ final class RunBody extends BaseSubscriber<byte[]> {
     return awaited != null;
   }
 
+  /** A source on another thread may subscribe only after the first read, whose request was lost. */
   @Override
-  protected void hookOnSubscribe(Subscription subscription) {}
+  protected void hookOnSubscribe(Subscription subscription) {
+    boolean ask;
+    synchronized (this) {
+      subscribed = true;
+      ask = awaited != null;
+    }
+    if (ask) {
+      request(1);
+    }
+  }
 
   @Override
   protected void hookOnNext(byte[] next) {
@@ -112,7 +123,7 @@ final class RunBody extends BaseSubscriber<byte[]> {
       if (ended) {
         return Mono.empty();
       }
-      ask = awaited == null;
+      ask = awaited == null && subscribed;
       news = awaited == null ? new CompletableFuture<>() : awaited;
       awaited = news;
     }
