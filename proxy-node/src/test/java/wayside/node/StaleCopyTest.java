@@ -120,15 +120,19 @@ class StaleCopyTest {
     UnaryOperator<NodeSettings> onDisk = s -> s.disk(data, 16 << 20, 0);
     String url = origin.url("/large");
     LiveNode before = nodes.node("holder", onDisk);
+    String pieced = origin.url("/pieced?Cache-Control:no-cache");
     before.get(url);
-    soon().until(() -> before.adminJson("/v1/status").at("/disk/documents").asInt() == 1);
+    before.get(pieced);
+    soon().until(() -> before.adminJson("/v1/status").at("/disk/documents").asInt() == 2);
     before.close();
     nodes.skip(HOUR);
 
     LiveNode asker = nodes.node("asker", nodes.node("holder", onDisk));
     awaitListing(asker, url, "holder");
+    awaitListing(asker, pieced, "holder");
 
     Answered.afterValidation(asker.get(url, RELOAD), "1" + LARGE);
+    Answered.afterValidation(asker.get(pieced), "1" + LARGE.repeat(10));
     assertThat(asker.counts().uplinkBytes()).isZero();
   }
 
@@ -290,7 +294,8 @@ class StaleCopyTest {
     if (unchanged) {
       out.sendHead("HTTP/1.1 304 Not Modified", etag, lifetime);
     } else {
-      out.respond(200, version + (target.startsWith("/large") ? LARGE : ""), etag, lifetime, extra);
+      int repeats = target.startsWith("/large") ? 1 : target.startsWith("/pieced") ? 10 : 0;
+      out.respond(200, version + LARGE.repeat(repeats), etag, lifetime, extra);
     }
   }
 
