@@ -189,6 +189,72 @@ class PiecesTest {
   }
 
   @Test
+  void partWhoseValidatorMayNotBeStoredIsNotStored() {
+    file.serve(BODY, "\"1\"", "Cache-Control: max-age=3600, no-cache=\"ETag\"");
+
+    assertRange(100, 1000);
+    Answered.byOrigin(node.get(url), BODY);
+  }
+
+  @Test
+  void gapThatIsSentForOneClientAloneIsNotStored() {
+    assertRange(0, 1000);
+    file.serve(BODY, "\"1\"", "Cache-Control: private");
+
+    assertThat(node.get(url, "Authorization: Basic eDp5").body().equals(BODY)).isTrue();
+    assertThat(entry().get("held_bytes").asInt()).isEqualTo(1000);
+  }
+
+  @Test
+  void responseThatAPurgeOvertookIsNotStored() {
+    Barrier beforeHead = new Barrier();
+    url =
+        nodes
+            .origin(
+                (request, out) -> {
+                  beforeHead.pass();
+                  file.answer(request, out);
+                })
+            .url("/file");
+    try (RawClient client = node.connect()) {
+      client.ask("GET", url);
+      beforeHead.awaitArrival();
+      node.admin("DELETE", "/v1/entries?url=" + url, "");
+      beforeHead.open();
+      assertThat(client.read().body().equals(BODY)).isTrue();
+    }
+
+    assertThat(node.adminJson("/v1/entries").get("entries")).isEmpty();
+  }
+
+  @Test
+  void seekDoesNotWaitForADownloadFarBehindIt() {
+    Barrier pause = file.pauseOnceAt(1000);
+    try (RawClient first = node.connect()) {
+      first.ask("GET", url, "Range: bytes=0-" + (BODY.length() - 1));
+      first.readHead();
+
+      assertRange(5 * MB, BODY.length());
+    }
+    pause.open();
+  }
+
+  @Test
+  void newcomerGetsAStalledTransferMovingForAll() {
+    Barrier pause = file.pauseOnceAt(1000);
+    try (RawClient first = node.connect()) {
+      first.ask("GET", url);
+      first.readHead();
+      first.readBytes(1000);
+      nodes.skip(Duration.ofSeconds(11));
+
+      assertThat(node.get(url).body().equals(BODY)).isTrue();
+      assertThat(first.readBytes(BODY.length() - 1000).equals(BODY.substring(1000))).isTrue();
+    }
+    pause.open();
+  }
+
+  @Test
   void purgeCountsTheDocumentOnceAndLeavesNoPiece() {
     for (String selection : List.of("url=" + url, "all=true")) {
       node.get(url);

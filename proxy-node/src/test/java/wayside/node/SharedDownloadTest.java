@@ -59,6 +59,16 @@ class SharedDownloadTest {
     assertThat(uplinkBytes()).isLessThan(BODY.length() + MB / 4);
   }
 
+  @Test
+  void piecesOfTwoNodesThatOnlyTouchAreNotJoinedUnchecked() {
+    startLine("adaptive");
+    line.get(0).get(url, "Range: bytes=0-" + (MB - 1));
+    file.serve(Bodies.random(BODY.length(), 2), "\"1\"", "Cache-Control: max-age=99");
+    line.get(1).get(url, "Range: bytes=" + MB + "-");
+
+    assertThat(line.get(0).get(url).complete()).isFalse();
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void downloadGoesOnWhenItsNodeOrItsClientHasGone(boolean nodeDies) {

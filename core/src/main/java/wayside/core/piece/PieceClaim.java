@@ -44,6 +44,12 @@ public final class PieceClaim {
     this.continues = continues;
   }
 
+  /** What the other stations are told: the wanted bytes, and the overlap before them. */
+  public Extent extent() {
+    return new Extent(
+        Math.max(0, wanted.start() - (continues ? Piece.OVERLAP_BYTES : 0)), wanted.end());
+  }
+
   public Extent wanted() {
     return wanted;
   }
@@ -80,13 +86,18 @@ public final class PieceClaim {
         fromOrigin = map.upToSupply(fromOrigin);
       }
     }
-    long early = Math.max(0, wanted.start() - (continues ? Piece.OVERLAP_BYTES : 0));
+    long early = extent().start();
     if (best == null) {
       supplier = new Supplier(null, new Extent(early, late(fromOrigin.end())));
+    } else if (bestMap.reach(early) <= wanted.start()) {
+      // That station's bytes only touch those before them, so the origin bridges the two.
+      supplier =
+          new Supplier(
+              null,
+              new Extent(early, late(Math.min(wanted.start() + Piece.SMALL_BYTES, wanted.end()))));
     } else {
-      long start = bestMap.reach(early) > wanted.start() ? early : wanted.start();
       long end = Math.min(late(wanted.end()), bestMap.reach(wanted.start()));
-      supplier = new Supplier(best, new Extent(start, end));
+      supplier = new Supplier(best, new Extent(early, end));
     }
     return supplier;
   }

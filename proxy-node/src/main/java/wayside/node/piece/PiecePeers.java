@@ -25,11 +25,11 @@ import wayside.node.store.Tiers;
 /**
  * Asks other stations which pieces they have, and for their bytes.
  *
- * @param areAsked false under a scheme that shares no downloads
+ * @param sharesDownloads false under a scheme that shares no downloads
  */
 public record PiecePeers(
     NodeId self,
-    boolean areAsked,
+    boolean sharesDownloads,
     LiveRoutes topology,
     PeerClient client,
     Tiers tiers,
@@ -40,7 +40,7 @@ public record PiecePeers(
   Mono<Map<NodeId, PieceMap>> mapsOf(Runs runs, Extent claimed, Set<NodeId> except, boolean local) {
     return Flux.fromIterable(topology.all())
         .map(Route::station)
-        .filter(station -> areAsked && !except.contains(station))
+        .filter(station -> sharesDownloads && !except.contains(station))
         .take(PieceClaim.MAX_STATIONS)
         .flatMapSequential(
             station ->

@@ -78,7 +78,7 @@ public final class PieceReader {
     return Mono.defer(
         () -> {
           Runs.Next next = runs.prepare(this, onlyFirstByte);
-          if (next instanceof Runs.Fetch fetch) {
+          if (next instanceof Runs.Claimed fetch) {
             return fetch(fetch).switchIfEmpty(prepare(onlyFirstByte));
           }
           return next instanceof Runs.Await await
@@ -158,7 +158,7 @@ public final class PieceReader {
       Flux<ByteBuf> skipped = await.current() == null ? Flux.empty() : skip(await.current());
       return skipped.then(Mono.fromFuture(await.change(), true)).thenMany(Flux.empty());
     }
-    if (next instanceof Runs.Fetch fetch) {
+    if (next instanceof Runs.Claimed fetch) {
       return fetch(fetch).thenMany(Flux.empty());
     }
     stopped = true;
@@ -172,7 +172,7 @@ public final class PieceReader {
     return end == null ? Flux.empty() : end.chunks().onErrorComplete().thenMany(Flux.empty());
   }
 
-  private Mono<AnswerSource> fetch(Runs.Fetch fetch) {
+  private Mono<AnswerSource> fetch(Runs.Claimed fetch) {
     // Other readers wait for the run, so it is fetched even if this one leaves.
     return Mono.fromFuture(Objects.requireNonNull(fetcher).fetch(runs, fetch).toFuture(), true);
   }
@@ -186,7 +186,9 @@ public final class PieceReader {
     long count = Math.min(pieceEnd, extent.end()) - from;
     // Reading to the very end of a piece that is arriving waits until it has been stored.
     boolean toItsEnd = content.length() < 0 && pieceEnd <= extent.end();
-    Body body = count <= repeated ? null : content.open(from - start, toItsEnd ? -1 : count);
+    // A piece that only touches the one before proves nothing, so the join is fetched anew.
+    boolean usable = count > repeated && (repeated > 0 || !hasRead());
+    Body body = !usable ? null : content.open(from - start, toItsEnd ? -1 : count);
     if (body == null) {
       return Flux.empty();
     }

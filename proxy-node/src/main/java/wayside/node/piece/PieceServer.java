@@ -63,7 +63,7 @@ public final class PieceServer {
     DocumentVersion version = request.version();
     Runs runs = pieces.runsOf(version);
     return (runs != null ? Mono.just(runs.document) : tiers.stored(version.document(), false))
-        .filter(document -> peers.areAsked() && version.equals(document.version()))
+        .filter(document -> peers.sharesDownloads() && version.equals(document.version()))
         .filter(document -> !document.head().isPersonal())
         .filter(
             document -> request.local() || !LocalOnly.isMarked(document.head().head().fields()));

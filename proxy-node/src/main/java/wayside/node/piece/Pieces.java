@@ -37,12 +37,13 @@ public final class Pieces {
 
   /** A reader that fetches what is missing. */
   public PieceReader read(CachedDocument document, Extent extent, Requester requester) {
-    return join(document, extent, new RunFetcher(tiers, peers, requester), null);
+    return join(
+        document, extent, new RunFetcher(tiers, peers, requester), null, peers.uptime().nanos());
   }
 
   /** A reader for another station, which never causes a request. */
   public PieceReader readFor(@Nullable NodeId station, CachedDocument document, Extent extent) {
-    return join(document, extent, null, station);
+    return join(document, extent, null, station, peers.uptime().nanos());
   }
 
   /**
@@ -52,14 +53,22 @@ public final class Pieces {
    * @param mayYield whether to drop the response if another station has or is fetching its bytes
    */
   public PieceReader begin(
-      CachedDocument document, RunResponse response, Requester requester, boolean mayYield) {
-    PieceReader reader = read(document, response.extent(), requester);
-    boolean claimed = mayYield && response.station() == null && peers.areAsked();
+      CachedDocument document,
+      RunResponse response,
+      Requester requester,
+      boolean mayYield,
+      long validatedAtNanos) {
+    RunFetcher fetcher = new RunFetcher(tiers, peers, requester);
+    PieceReader reader = join(document, response.extent(), fetcher, null, validatedAtNanos);
+    if (reader.runs().sinceNanos == validatedAtNanos) {
+      reader.runs().headIsNew = true;
+    }
+    boolean claimed = mayYield && response.station() == null && peers.sharesDownloads();
     Run run = reader.runs().adopt(response, claimed, requester.wantsAll());
     if (run == null) {
       response.body().discard();
     } else {
-      new RunFetcher(tiers, peers, requester).adopt(reader.runs(), run, response);
+      fetcher.adopt(reader.runs(), run, response);
     }
     return reader;
   }
@@ -86,11 +95,15 @@ public final class Pieces {
       CachedDocument document,
       Extent extent,
       @Nullable RunFetcher fetcher,
-      @Nullable NodeId forStation) {
+      @Nullable NodeId forStation,
+      long sinceNanos) {
     DocumentVersion version = Objects.requireNonNull(document.piecedVersion());
     while (true) {
       Runs known = runsOf(version);
-      Runs runs = known != null ? known : byVersion.computeIfAbsent(version, key -> open(document));
+      Runs runs =
+          known != null
+              ? known
+              : byVersion.computeIfAbsent(version, key -> open(document, sinceNanos));
       PieceReader reader =
           new PieceReader(store, runs, extent, fetcher, forStation, () -> onMismatch(document));
       if (runs.join(reader)) {
@@ -103,14 +116,14 @@ public final class Pieces {
     }
   }
 
-  private Runs open(CachedDocument document) {
+  private Runs open(CachedDocument document, long sinceNanos) {
     DocumentVersion version = Objects.requireNonNull(document.piecedVersion());
     store.use(version);
     return new Runs(
         document,
         peers.self(),
         store,
-        peers.uptime().nanos(),
+        sinceNanos,
         idle -> {
           byVersion.remove(version, idle);
           store.release(version);

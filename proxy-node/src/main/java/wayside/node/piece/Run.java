@@ -17,6 +17,11 @@ final class Run {
   /** Whether it goes on without a reader once little is left, as a whole download does. */
   final boolean finishes;
 
+  /** The reader that asked for it, if any. */
+  final @Nullable PieceReader owner;
+
+  final long start;
+
   /** What the pieces after the current one will hold. */
   long next;
 
@@ -37,10 +42,14 @@ final class Run {
   /** Where it was when its last reader left, or -1 while it has one. */
   long unreadSince = -1;
 
+  boolean hasUnreadPlace;
+
   /** Completes when the response has come, a piece has ended, or the run is over. */
   CompletableFuture<Boolean> change = new CompletableFuture<>();
 
-  Run(@Nullable PieceClaim claim, Extent extent, boolean finishes) {
+  Run(@Nullable PieceClaim claim, Extent extent, @Nullable PieceReader owner, boolean finishes) {
+    this.owner = owner;
+    this.start = extent.start();
     this.claim = claim;
     this.next = extent.start();
     this.end = extent.end();

@@ -5,17 +5,17 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
-import reactor.core.publisher.BaseSubscriber;
+import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.SignalType;
+import reactor.core.publisher.Operators;
 import wayside.core.piece.Extent;
 
 /**
  * A response's body, handed out one piece after another. It holds one chunk, and asks for the next
  * only when that is wanted, so the source is paused between pieces.
  */
-final class RunBody extends BaseSubscriber<byte[]> {
+final class RunBody extends Operators.DeferredSubscription implements CoreSubscriber<byte[]> {
   private static final byte[] NOTHING = {};
 
   private final long end;
@@ -26,14 +26,12 @@ final class RunBody extends BaseSubscriber<byte[]> {
   private final Overlap before = new Overlap();
 
   private @Nullable CompletableFuture<Boolean> awaited;
-  private boolean subscribed;
   private boolean ended;
 
   RunBody(RunResponse response) {
     chunkStart = response.extent().start();
     end = response.extent().end();
-    // A reader notices only that bytes are missing, and then looks for another source.
-    response.body().chunks().onErrorComplete().subscribe(this);
+    response.body().chunks().subscribe(this);
   }
 
   /**
@@ -71,21 +69,13 @@ final class RunBody extends BaseSubscriber<byte[]> {
     return awaited != null;
   }
 
-  /** A source on another thread may subscribe only after the first read, whose request was lost. */
   @Override
-  protected void hookOnSubscribe(Subscription subscription) {
-    boolean ask;
-    synchronized (this) {
-      subscribed = true;
-      ask = awaited != null;
-    }
-    if (ask) {
-      request(1);
-    }
+  public void onSubscribe(Subscription subscription) {
+    set(subscription);
   }
 
   @Override
-  protected void hookOnNext(byte[] next) {
+  public void onNext(byte[] next) {
     if (received() >= end) {
       cancel();
       return;
@@ -98,8 +88,20 @@ final class RunBody extends BaseSubscriber<byte[]> {
     wake();
   }
 
+  /** A reader notices only that bytes are missing, and then looks for another source. */
   @Override
-  protected void hookFinally(SignalType type) {
+  public void onError(Throwable failure) {
+    onComplete();
+  }
+
+  @Override
+  public void cancel() {
+    super.cancel();
+    onComplete();
+  }
+
+  @Override
+  public void onComplete() {
     synchronized (this) {
       ended = true;
     }
@@ -123,7 +125,7 @@ final class RunBody extends BaseSubscriber<byte[]> {
       if (ended) {
         return Mono.empty();
       }
-      ask = awaited == null && subscribed;
+      ask = awaited == null;
       news = awaited == null ? new CompletableFuture<>() : awaited;
       awaited = news;
     }

@@ -41,7 +41,7 @@ final class RunFetcher {
   }
 
   /** Opens or closes the run. Empty if a station failed, and an error if the origin did. */
-  Mono<AnswerSource> fetch(Runs runs, Runs.Fetch fetch) {
+  Mono<AnswerSource> fetch(Runs runs, Runs.Claimed fetch) {
     judgeLatest(fetch.claim().wanted().start());
     return settle(runs, fetch.claim())
         .flatMap(supplier -> ask(runs, supplier))
@@ -70,7 +70,7 @@ final class RunFetcher {
 
   private Mono<PieceClaim.Supplier> settle(Runs runs, PieceClaim claim) {
     return peers
-        .mapsOf(runs, claim.wanted(), Set.copyOf(failed), requester.isLocal())
+        .mapsOf(runs, claim.extent(), Set.copyOf(failed), requester.isLocal())
         .map(claim::settle);
   }
 
@@ -101,9 +101,10 @@ final class RunFetcher {
 
   private AnswerSource open(Runs runs, Run run, RunResponse response) {
     // Other stations count on what is fetched from the origin, whatever the scheme would keep.
-    if (!runs.headStored
+    if (runs.headIsNew
+        && !runs.headStored
         && response.station() == null
-        && peers.areAsked()
+        && peers.sharesDownloads()
         && requester.allowsStoring()) {
       StorePlan plan = new StorePlan(Keep.PRIMARY, false, runs.sinceNanos, null);
       runs.headStored = tiers.storeHead(runs.document, plan);

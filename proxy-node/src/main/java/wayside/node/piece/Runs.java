@@ -49,14 +49,17 @@ final class Runs {
   record Await(CompletableFuture<Boolean> change, @Nullable Start current) implements Next {}
 
   /** The reader must find the run a response, or close it. */
-  record Fetch(Run run, PieceClaim claim) implements Next {}
+  record Claimed(Run run, PieceClaim claim) implements Next {}
 
   /** The bytes are missing, and the reader may not fetch them. */
   record Stop() implements Next {}
 
   final CachedDocument document;
   final DocumentVersion version;
+
+  /** When the document was last known not to have been purged. */
   final long sinceNanos;
+
   private final NodeId self;
   private final PieceStore store;
   private final Consumer<Runs> onIdle;
@@ -69,23 +72,36 @@ final class Runs {
   /** Whether the document's head is in the store, so that its pieces belong there too. */
   volatile boolean headStored;
 
+  /** Whether the head has just arrived, and so may be stored if it has not been. */
+  volatile boolean headIsNew;
+
   Runs(
       CachedDocument document,
       NodeId self,
       PieceStore store,
-      long nowNanos,
+      long sinceNanos,
       Consumer<Runs> onIdle) {
     this.document = document;
     this.version = Objects.requireNonNull(document.piecedVersion());
     this.self = self;
     this.store = store;
-    this.sinceNanos = nowNanos;
+    this.sinceNanos = sinceNanos;
     this.onIdle = onIdle;
   }
 
-  /** Returns false if the last reader and run have ended, after which a new object is needed. */
-  synchronized boolean join(PieceReader reader) {
-    return !idle && readers.add(reader);
+  /**
+   * Adds a reader, and ends the runs that have stalled, so that all their readers ask anew.
+   *
+   * @return false if the last reader and run have ended, after which a new object is needed
+   */
+  boolean join(PieceReader reader) {
+    return change(
+        () -> {
+          List.copyOf(runs).stream()
+              .filter(run -> run.current != null && run.current.incoming().isStalled())
+              .forEach(this::end);
+          return !idle && readers.add(reader);
+        });
   }
 
   void leave(PieceReader reader) {
@@ -141,7 +157,10 @@ final class Runs {
           }
           Run run =
               new Run(
-                  claimed ? new PieceClaim(self, version, extent, false) : null, extent, finishes);
+                  claimed ? new PieceClaim(self, version, extent, false) : null,
+                  extent,
+                  null,
+                  finishes);
           runs.add(run);
           return run;
         });
@@ -153,7 +172,7 @@ final class Runs {
     change(
         () -> {
           rangesIgnored |= response.rangeIgnored();
-          long wanted = run.next;
+          long wanted = run.claim == null ? run.next : run.claim.wanted().start();
           boolean overtaken =
               rangesIgnored
                   && runs.stream().anyMatch(other -> other.body != null && reaches(other, wanted));
@@ -209,14 +228,15 @@ final class Runs {
         && (rangesIgnored || PieceMap.reachesSoon(run.remaining(), offset));
   }
 
-  private Fetch claim(PieceReader reader, long offset) {
-    Extent wanted =
-        RunRules.toClaim(version, new Extent(offset, reader.end()), ownMap(null, offset));
+  private Claimed claim(PieceReader reader, long offset) {
+    // If the byte is here and of no use to this reader, a short run gets it past the fault.
+    long end = store.at(version, offset) == null ? reader.end() : offset + 1;
+    Extent wanted = RunRules.toClaim(version, new Extent(offset, end), ownMap(null, offset));
     boolean continues = offset > 0 && (reader.hasRead() || store.at(version, offset - 1) != null);
     PieceClaim claim = new PieceClaim(self, version, wanted, continues);
-    Run run = new Run(claim, wanted, reader.wantsAll());
+    Run run = new Run(claim, claim.extent(), reader, reader.wantsAll());
     runs.add(run);
-    return new Fetch(run, claim);
+    return new Claimed(run, claim);
   }
 
   private PieceMap ownMap(@Nullable Run except, long from) {
@@ -259,6 +279,9 @@ final class Runs {
   private boolean end(Run run) {
     if (runs.remove(run) && run.body != null) {
       afterUnlock.add(run.body::close);
+      if (run.hasUnreadPlace) {
+        store.unreadPlaces().release();
+      }
     }
     return announce(run);
   }
@@ -291,7 +314,9 @@ final class Runs {
     Predicate<PieceReader> needs =
         reader ->
             reader.end() > run.remaining().start()
-                && (reader.position() < run.next || reaches(run, reader.position()));
+                && (reader.position() < run.next
+                    ? reader == run.owner || reader.position() >= run.start
+                    : reaches(run, reader.position()));
     if (run.body == null || readers.stream().anyMatch(needs)) {
       run.unreadSince = -1;
     } else if (!run.kept) {
@@ -321,10 +346,12 @@ final class Runs {
    */
   private boolean checkUnread(Run run) {
 
-    if (!runs.contains(run)
-        || run.unreadSince < 0
-        || RunRules.finishesUnread(run.bytesToGo(), run.finishes)) {
+    if (!runs.contains(run) || run.unreadSince < 0) {
       return false;
+    }
+    if (RunRules.finishesUnread(run.bytesToGo(), run.finishes)) {
+      run.hasUnreadPlace = run.hasUnreadPlace || store.unreadPlaces().tryAcquire();
+      return !run.hasUnreadPlace && end(run);
     }
     RunBody body = Objects.requireNonNull(run.body);
     boolean caughtUp =

@@ -6,7 +6,6 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import wayside.core.piece.DocumentVersion;
-import wayside.core.piece.Extent;
 import wayside.core.piece.Piece;
 import wayside.core.station.Keep;
 import wayside.core.store.DocumentId;
@@ -92,6 +91,12 @@ final class CacheFill {
             : Versions.wholeOf(asked, response.head()).orElse(null);
     ResponseHead full = whole == null ? response.head() : whole;
     Storability verdict = judge(asked, full, exchange);
+    // The origin may have kept its validator out of the stored head, as with no-cache="ETag".
+    if (part != null
+        && verdict instanceof Storability.Storable storable
+        && Versions.identityOf(storable.stored().head(), part.length()).isEmpty()) {
+      verdict = Storability.Refused.PARTIAL;
+    }
     if (verdict instanceof Storability.Refused refused) {
       noteRefusal(miss, refused, response.head().status(), validatedAtNanos);
       CacheStatus told = fromStore ? status : status.detail(refused.token());
@@ -181,8 +186,7 @@ final class CacheFill {
               // A whole response from the origin that is not kept has no use for pieces.
               if (version != null
                   && (part != null || plan.keep() != Keep.NO || path.from() != null)) {
-                Extent extent = part == null ? new Extent(0, length) : part.extent();
-                return new PieceFill(sent, version, extent, path)
+                return new PieceFill(sent, version, part == null ? null : part.extent(), path)
                     .take(node, responses, miss, plan, headForClient, status);
               }
               IncomingDocument incoming =

@@ -19,9 +19,10 @@ import wayside.node.uplink.MeshPath;
 /**
  * A large or partial response on its way into the store, as a head and the first run of its pieces.
  *
- * @param extent what the response's body holds
+ * @param part what the body holds, unless that is everything
  */
-record PieceFill(StorableResponse storable, DocumentVersion version, Extent extent, MeshPath path) {
+record PieceFill(
+    StorableResponse storable, DocumentVersion version, @Nullable Extent part, MeshPath path) {
   /** Stores the head, begins the run, and answers the client that asked. */
   @Nullable Served take(
       ProxyParts node,
@@ -46,15 +47,16 @@ record PieceFill(StorableResponse storable, DocumentVersion version, Extent exte
             storable.hops(),
             plan.keep() == Keep.SECONDARY);
     boolean stored = node.tiers().storeHead(document, plan);
-    boolean rangeIgnored =
-        miss.sendsRange() && path.from() == null && extent.length() == version.length();
+    boolean rangeIgnored = miss.sendsRange() && path.from() == null && part == null;
+    Extent extent = part == null ? new Extent(0, version.length()) : part;
     PieceReader runReader =
         node.pieces()
             .begin(
                 document,
                 new RunResponse(storable.body(), extent, path.from(), rangeIgnored),
-                new PieceRequester(node, document, miss.request()),
-                !resent && !RequestDirectives.of(miss.request().head()).noCache());
+                responses.requesterOf(document, miss.request()),
+                !resent && !RequestDirectives.of(miss.request().head()).noCache(),
+                plan.validatedAtNanos());
     Provenance provenance = Provenance.fetched(stored ? status.stored() : status, path);
     Served served = responses.from(document, headForClient, miss.request(), provenance);
     miss.onStored().run();

@@ -7,6 +7,7 @@ import wayside.node.http.ProxyError;
 import wayside.node.http.ResponseHead;
 import wayside.node.piece.Requester;
 import wayside.node.piece.RunResponse;
+import wayside.node.rules.CacheRules;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Resumption;
 import wayside.node.store.CachedDocument;
@@ -14,10 +15,11 @@ import wayside.node.uplink.LocalOnly;
 import wayside.node.uplink.Uplink.Exchange;
 
 /** Asks the origin for a document's missing pieces, on behalf of one request. */
-record PieceRequester(ProxyParts node, CachedDocument document, ProxyRequest request)
+record PieceRequester(
+    ProxyParts node, CacheRules rules, CachedDocument document, ProxyRequest request)
     implements Requester {
 
-  /** The origin answered, but not with the bytes of this version. */
+  /** The origin answered, but not with bytes of this version that are for everyone. */
   static final class NoSuchPieces extends RuntimeException {
     /** Whether the version has been dropped for it, so that a new lookup would fare better. */
     final boolean outdated;
@@ -58,6 +60,10 @@ record PieceRequester(ProxyParts node, CachedDocument document, ProxyRequest req
 
   private RunResponse take(Exchange exchange, Resumption resumption, Extent wanted) {
     ResponseHead head = exchange.response().head();
+    if (rules.forbidsSharing(request.head(), head, exchange.timing())) {
+      exchange.response().body().discard();
+      throw new NoSuchPieces(head.status(), false);
+    }
     Extent sent = resumption.extentIn(head);
     if (sent != null
         && sent.contains(wanted.start())

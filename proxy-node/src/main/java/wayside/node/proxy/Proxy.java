@@ -53,7 +53,7 @@ public final class Proxy implements RequestHandler {
     this.immutable = settings.immutable();
     this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
     BodyResumer resumer = new BodyResumer(node.uplink());
-    StoredResponses responses = new StoredResponses(node, resumer);
+    StoredResponses responses = new StoredResponses(node, settings.rules(), resumer);
     CacheFill fill = new CacheFill(settings.rules(), node, responses, resumer);
     this.forwarder = new Forwarder(node.uplink(), node.purges(), fill, node.uptime());
     this.cache = new Cache(settings, node, responses, fill, forwarder);

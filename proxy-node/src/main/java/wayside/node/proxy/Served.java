@@ -89,7 +89,7 @@ record Served(
   }
 
   Served with(Provenance other) {
-    return new Served(response, other, document);
+    return new Served(response, other, document, readers);
   }
 
   void discard() {

@@ -2,14 +2,18 @@ package wayside.node.proxy;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import wayside.core.piece.Extent;
 import wayside.node.http.Body;
 import wayside.node.http.ProxyError;
 import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
+import wayside.node.http.Url;
 import wayside.node.piece.PieceReader;
+import wayside.node.piece.Requester;
 import wayside.node.proxy.Served.Provenance;
+import wayside.node.rules.CacheRules;
 import wayside.node.rules.ResponseKind;
 import wayside.node.rules.Validation;
 import wayside.node.store.CachedDocument;
@@ -18,9 +22,11 @@ import wayside.node.store.Content;
 /** Gives a client what it asked for of a document: all of it, a range, or word that it has it. */
 final class StoredResponses {
   private final ProxyParts node;
+  private final Function<Url, CacheRules> rules;
   private final BodyResumer resumer;
 
-  StoredResponses(ProxyParts node, BodyResumer resumer) {
+  StoredResponses(ProxyParts node, Function<Url, CacheRules> rules, BodyResumer resumer) {
+    this.rules = rules;
     this.node = node;
     this.resumer = resumer;
   }
@@ -64,6 +70,10 @@ final class StoredResponses {
         : new Served(new Response(answer.head(), body), provenance, document, readers);
   }
 
+  Requester requesterOf(CachedDocument document, ProxyRequest request) {
+    return new PieceRequester(node, rules.apply(request.url()), document, request);
+  }
+
   private @Nullable Body open(
       CachedDocument document,
       ProxyRequest request,
@@ -73,10 +83,7 @@ final class StoredResponses {
     if (document.piecedVersion() != null) {
       PieceReader reader =
           node.pieces()
-              .read(
-                  document,
-                  new Extent(offset, offset + count),
-                  new PieceRequester(node, document, request));
+              .read(document, new Extent(offset, offset + count), requesterOf(document, request));
       readers.add(reader);
       return reader.body();
     }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Bytes of a representation, both ends included (RFC 9110, section 14.1). */
 record ByteRange(long first, long last) {
   private static final String UNIT = "bytes=";
-  private static final int MAX_RANGES = 256;
+  private static final int MAX_RANGES = 32;
 
   /** The satisfiable ranges of a Range field; or nothing if the field is to be ignored. */
   static Optional<List<ByteRange>> parse(String field, long length) {

@@ -110,6 +110,14 @@ public final class CacheRules {
     return judge(url, head, termsOf(head.fields()), age, nowNanos, false);
   }
 
+  /** Whether a response with some of a stored body is meant for this request alone. */
+  public boolean forbidsSharing(RequestHead request, ResponseHead part, Timing timing) {
+    ResponseHead whole = new ResponseHead(200, "OK", ResponseHeads.ofAnyPart(part));
+    return Statuses.isSuccess(part.status())
+        && admit(request, whole, timing) instanceof Refused refused
+        && (refused.isPersonal() || refused == Refused.PRIVATE || refused == Refused.NO_STORE);
+  }
+
   /** Applies a response that {@link Validation#confirms} the stored one (section 3.2). */
   public Freshened freshen(
       RequestHead request, StoredHead stored, ResponseHead update, Timing timing) {

@@ -1,5 +1,6 @@
 package wayside.node.store;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -9,6 +10,8 @@ import wayside.node.disk.DiskWriter;
 
 /** A document on its way into the tiers. Open its first readers, then {@link #start} it. */
 public final class IncomingDocument {
+  private static final long STALLED_NANOS = Duration.ofSeconds(10).toNanos();
+
   private final Tiers tiers;
   private final StorePlan plan;
   private final @Nullable DiskWriter file;
@@ -51,6 +54,11 @@ public final class IncomingDocument {
   /** The origin ignores Range, so a request for bytes far ahead does best to wait for these. */
   public void serveEveryRange() {
     download.serveEveryRange();
+  }
+
+  /** Whether it has been silent for so long that a newcomer does better to ask anew. */
+  public boolean isStalled() {
+    return download.silentForNanos() >= STALLED_NANOS;
   }
 
   public void start() {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ import wayside.node.http.Body;
 /** The pieces in the tiers and on their way there. Each is a document to its tier. */
 public final class PieceStore {
   private final Tiers tiers;
+  private final Semaphore unreadPlaces;
   private final @Nullable DiskDocuments disk;
 
   /** Each at the length that it will have if its transfer does not break off. */
@@ -35,7 +37,8 @@ public final class PieceStore {
   /** Versions that were replaced while in use. Their pieces go when the last user has ended. */
   private final Set<DocumentVersion> replaced = ConcurrentHashMap.newKeySet();
 
-  PieceStore(Tiers tiers, MemoryTier memory, @Nullable DiskDocuments disk) {
+  PieceStore(Tiers tiers, MemoryTier memory, @Nullable DiskDocuments disk, Budget budget) {
+    this.unreadPlaces = budget.unreadPlaces();
     this.tiers = tiers;
     this.disk = disk;
     indexes.add(incoming);
@@ -59,15 +62,22 @@ public final class PieceStore {
     }
   }
 
-  /** A piece that has, or is about to get, the byte at the offset. */
+  /** The earliest piece that has, or is about to get, the byte at the offset. */
   public @Nullable Piece at(DocumentVersion version, long offset) {
+    Piece earliest = null;
     for (PieceIndex index : indexes) {
       Piece piece = index.at(version, offset);
-      if (piece != null) {
-        return piece;
+      if (piece != null
+          && (earliest == null || piece.extent().start() < earliest.extent().start())) {
+        earliest = piece;
       }
     }
-    return null;
+    return earliest;
+  }
+
+  /** One is needed to finish a download that nobody reads. */
+  public Semaphore unreadPlaces() {
+    return unreadPlaces;
   }
 
   /** The bytes that {@link #at} would find, from the offset on. Scattered ones may be left out. */

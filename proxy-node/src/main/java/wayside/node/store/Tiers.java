@@ -1,6 +1,5 @@
 package wayside.node.store;
 
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,9 +29,6 @@ public final class Tiers {
   /** With a disk, memory is better spent on many small documents than on a few large ones. */
   private static final long LARGEST_IN_BOTH_BYTES = 512 * 1024;
 
-  /** A download that has been silent for so long is not joined, and may be replaced. */
-  private static final long STALLED_NANOS = Duration.ofSeconds(10).toNanos();
-
   /** The outcome of storing; the disk's part ends later. */
   record Commit(boolean stored, Mono<Void> onDisk) {}
 
@@ -60,7 +56,7 @@ public final class Tiers {
     this.uptime = uptime;
     this.budget = budget;
     this.largestInMemoryBytes = Math.min(memory.largestDocumentBytes(), budget.bytes());
-    this.pieces = new PieceStore(this, memory, disk);
+    this.pieces = new PieceStore(this, memory, disk, budget);
   }
 
   public PieceStore pieces() {
@@ -350,7 +346,7 @@ public final class Tiers {
   }
 
   private boolean isJoinable(IncomingDocument incoming) {
-    return incoming.download().silentForNanos() < STALLED_NANOS && incoming.download().reaches(0);
+    return !incoming.isStalled() && incoming.download().reaches(0);
   }
 
   /** A second download of one version must not displace the first, or neither might finish. */

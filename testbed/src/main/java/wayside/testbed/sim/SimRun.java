@@ -35,7 +35,7 @@ final class SimRun {
   SimRun(PieceClaim claim, boolean wholeDownload) {
     this.claim = claim;
     this.wholeDownload = wholeDownload;
-    next = claim.wanted().start();
+    next = claim.extent().start();
     end = claim.wanted().end();
   }
 

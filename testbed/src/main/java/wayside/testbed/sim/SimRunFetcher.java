@@ -58,7 +58,7 @@ final class SimRunFetcher {
     }
     station.pieces.askNearby(
         runs.version,
-        run.claim.wanted(),
+        run.claim.extent(),
         failed,
         maps -> {
           Supplier supplier = run.claim.settle(maps);
