@@ -69,11 +69,12 @@ final class ListCommand extends CommandPart implements Runnable {
   private static Row row(JsonNode entry) {
     return new Row()
         .with("size_bytes", entry.path("size_bytes").asLong())
-        .with("held_bytes", entry.path("held_bytes").asLong(entry.path("size_bytes").asLong()))
         .with("age_seconds", orUnknown(entry.path("age_seconds")), 0)
         .with("fresh_seconds", orUnknown(entry.path("fresh_seconds")), 0)
         .with("tier", entry.path("tier").asString())
-        .with("url", entry.path("url").asString());
+        .with("url", entry.path("url").asString())
+        // Last, so that scripts find the released columns in their places.
+        .with("held_bytes", entry.path("held_bytes").asLong(entry.path("size_bytes").asLong()));
   }
 
   private static double orUnknown(JsonNode number) {

@@ -17,8 +17,13 @@ final class Run {
   /** Whether it goes on without a reader once little is left, as a whole download does. */
   final boolean finishes;
 
-  /** The reader that asked for it, if any. */
-  final @Nullable PieceReader owner;
+  /** The reader that asked for it, or else the first to read it. */
+  @Nullable PieceReader owner;
+
+  /** Whether only its owner may move it on, since pieces that another began could be lost. */
+  volatile boolean exclusive;
+
+  volatile boolean movedByOthers;
 
   final long start;
 

@@ -24,6 +24,8 @@ final class RunFetcher {
   private final Requester requester;
   private final Set<NodeId> failed = new HashSet<>();
   private PieceClaim.@Nullable Supplier latest;
+  private @Nullable Run latestRun;
+  private boolean overtaken;
   private int vainOriginRequests;
 
   RunFetcher(Tiers tiers, PiecePeers peers, Requester requester) {
@@ -43,6 +45,8 @@ final class RunFetcher {
   /** Opens or closes the run. Empty if a station failed, and an error if the origin did. */
   Mono<AnswerSource> fetch(Runs runs, Runs.Claimed fetch) {
     judgeLatest(fetch.claim().wanted().start());
+    latestRun = fetch.run();
+    latestRun.exclusive = overtaken;
     return settle(runs, fetch.claim())
         .flatMap(supplier -> ask(runs, supplier))
         .map(response -> open(runs, fetch.run(), response))
@@ -92,7 +96,9 @@ final class RunFetcher {
       return;
     }
     boolean inVain = RunRules.wasInVain(supplier.extent(), missing);
-    if (supplier.station() == null) {
+    if (inVain && latestRun != null && latestRun.movedByOthers) {
+      overtaken = true; // The source did its part, but the pieces were gone before they were read.
+    } else if (supplier.station() == null) {
       vainOriginRequests = inVain ? vainOriginRequests + 1 : 0;
     } else if (inVain) {
       failed.add(supplier.station());

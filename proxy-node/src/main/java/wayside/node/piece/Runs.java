@@ -124,9 +124,15 @@ final class Runs {
           if (run == null) {
             return reader.mayFetch() ? claim(reader, offset) : new Stop();
           }
-          return run.body == null || run.current != null
-              ? new Await(run.change, run.current)
-              : begin(run);
+          if (run.body == null || run.current != null) {
+            return new Await(run.change, run.current);
+          }
+          if (run.owner == null) {
+            run.owner = reader;
+          } else if (run.owner != reader) {
+            run.movedByOthers = true;
+          }
+          return begin(run);
         });
   }
 
@@ -151,7 +157,8 @@ final class Runs {
         () -> {
           rangesIgnored |= response.rangeIgnored();
           Extent extent = response.extent();
-          if (!rangesIgnored
+          if (headStored
+              && !rangesIgnored
               && ownMap(null, extent.start()).reach(extent.start()) > extent.start()) {
             return null;
           }
@@ -175,12 +182,18 @@ final class Runs {
           long wanted = run.claim == null ? run.next : run.claim.wanted().start();
           boolean overtaken =
               rangesIgnored
-                  && runs.stream().anyMatch(other -> other.body != null && reaches(other, wanted));
+                  && runs.stream()
+                      .anyMatch(
+                          other ->
+                              other.body != null && !other.exclusive && reaches(other, wanted));
           run.body = body;
           run.next = response.extent().start();
           run.end = response.extent().end();
           run.station = response.station();
           run.kept = kept;
+          if (!kept) {
+            run.exclusive = true;
+          }
           if (overtaken) {
             end(run);
           }
@@ -202,6 +215,7 @@ final class Runs {
       if (run.station != null && run.current != null) {
         held.remove(run.current.piece().extent());
       } else if (run.station == null
+          && !run.exclusive
           && (run.claim == null || run.claim.standsAgainst(station, claimed))
           && fetching.size() < PieceMap.MAX_EXTENTS) {
         fetching.add(run.remaining());
@@ -217,9 +231,14 @@ final class Runs {
 
   private @Nullable Run runTowards(PieceReader reader, long offset) {
     return runs.stream()
-        .filter(run -> reaches(run, offset) && reader.mayUse(run.station))
+        .filter(run -> reaches(run, offset) && isOpenTo(run, reader))
         .max(Comparator.comparingLong(run -> run.next))
         .orElse(null);
+  }
+
+  private static boolean isOpenTo(Run run, PieceReader reader) {
+    boolean mayOwn = run.owner == reader || (run.owner == null && reader.mayFetch());
+    return reader.mayUse(run.station) && (mayOwn || !run.exclusive);
   }
 
   private boolean reaches(Run run, long offset) {
@@ -243,7 +262,7 @@ final class Runs {
     return new PieceMap(
         store.held(version, from).from(from, PieceMap.MAX_EXTENTS),
         runs.stream()
-            .filter(run -> run != except)
+            .filter(run -> run != except && !run.exclusive)
             .limit(PieceMap.MAX_EXTENTS)
             .map(Run::remaining)
             .toList());
@@ -314,6 +333,7 @@ final class Runs {
     Predicate<PieceReader> needs =
         reader ->
             reader.end() > run.remaining().start()
+                && isOpenTo(run, reader)
                 && (reader.position() < run.next
                     ? reader == run.owner || reader.position() >= run.start
                     : reaches(run, reader.position()));

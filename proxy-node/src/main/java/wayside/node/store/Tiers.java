@@ -185,7 +185,7 @@ public final class Tiers {
     Piece piece = key.piece();
     boolean wanted =
         piece != null
-            ? !wasPurged(key, plan.validatedAtNanos())
+            ? plan.keep() != Keep.NO && !wasPurged(key, plan.validatedAtNanos())
             : !isOutdated(key, plan.validatedAtNanos()) && !isUnderWay(storable);
     if (wanted) {
       makeWayFor(key, storable.head().vary());
