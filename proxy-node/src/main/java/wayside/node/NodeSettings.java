@@ -45,7 +45,6 @@ import wayside.node.upstream.Trust;
 public final class NodeSettings {
   // Memory is run for hits, and the disk for bytes. docs/eviction.md has the measurements.
   public static final String DEFAULT_POLICY = "gdsf";
-  private static final String DISK_POLICY = "s3-fifo";
 
   private static final long DEFAULT_CACHE_BYTES = 64 << 20;
 
@@ -227,7 +226,7 @@ public final class NodeSettings {
 
   /** The free floor is the space on the file system that the tier leaves to others. */
   public NodeSettings disk(Path directory, long capacityBytes, long freeFloorBytes) {
-    disk = new DiskSettings(directory, capacityBytes, freeFloorBytes, DISK_POLICY);
+    disk = new DiskSettings(directory, capacityBytes, freeFloorBytes);
     return this;
   }
 

@@ -15,6 +15,7 @@ import wayside.core.station.Parameter;
 import wayside.core.store.StoreSettings;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskTier;
+import wayside.node.disk.Dropped;
 import wayside.node.disk.WallClock;
 import wayside.node.store.Budget;
 import wayside.node.store.DiskDocuments;
@@ -43,7 +44,8 @@ class StoreBeans {
                 uptime,
                 settings.seed());
     measure(registry, "memory", memory::size, memory::usedBytes, memory::capacityBytes);
-    count(registry, "memory", memory, MemoryTier::evictions, MemoryTier::shedHits);
+    countEvictions(registry, "memory", memory, MemoryTier::evictions);
+    countShed(registry, "memory-use", memory, MemoryTier::shedHits);
     return memory;
   }
 
@@ -54,7 +56,10 @@ class StoreBeans {
     }
     DiskTier disk = DiskTier.open(settings.disk, clock, settings.medium);
     measure(registry, "disk", disk::size, disk::usedBytes, disk::capacityBytes);
-    count(registry, "disk", disk, DiskTier::evictions, DiskTier::shedHits);
+    countEvictions(registry, "disk", disk, DiskTier::evictions);
+    for (Dropped kind : Dropped.values()) {
+      countShed(registry, kind.label(), disk, tier -> (double) tier.dropped(kind));
+    }
     return disk;
   }
 
@@ -89,19 +94,19 @@ class StoreBeans {
             .build();
   }
 
-  private static <T> void count(
-      MeterRegistry registry,
-      String name,
-      T tier,
-      ToDoubleFunction<T> evictions,
-      ToDoubleFunction<T> shedHits) {
+  private static <T> void countEvictions(
+      MeterRegistry registry, String name, T tier, ToDoubleFunction<T> evictions) {
     FunctionCounter.builder("wayside.evictions", tier, evictions)
         .description("Documents given up to make room")
         .tag("tier", name)
         .register(registry);
-    FunctionCounter.builder("wayside.shed", tier, shedHits)
+  }
+
+  private static <T> void countShed(
+      MeterRegistry registry, String what, T tier, ToDoubleFunction<T> count) {
+    FunctionCounter.builder("wayside.shed", tier, count)
         .description("Work that was skipped because a queue was full")
-        .tag("what", name + "-use")
+        .tag("what", what)
         .register(registry);
   }
 

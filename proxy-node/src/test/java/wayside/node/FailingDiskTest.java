@@ -110,6 +110,7 @@ class FailingDiskTest {
     assertThat(health.toString()).contains("No space left");
 
     roomBytes.set(Long.MAX_VALUE);
+    soon().until(() -> node.adminJson("/actuator/health").get("status").asString().equals("UP"));
     store("/later");
     assertThat(node.adminJson("/actuator/health").get("status").asString()).isEqualTo("UP");
   }

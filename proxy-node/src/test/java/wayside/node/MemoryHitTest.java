@@ -60,7 +60,8 @@ class MemoryHitTest {
     // The listener runs on this thread, under the lock of Tiers and every lock of its own tier.
     node.node().parts().getBean(Tiers.class).outdate(key("/removed"), 0);
 
-    assertThat(node.metric("wayside_shed_total", "what=\"" + tier + "-use\"")).isEqualTo(5);
+    assertThat(node.metric("wayside_shed_total", "-use\""))
+        .isEqualTo(tier.equals("memory") ? 5 : 0);
   }
 
   @Test

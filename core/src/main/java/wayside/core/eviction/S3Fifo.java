@@ -63,6 +63,7 @@ final class S3Fifo implements Policy, Policy.Handle {
     }
   }
 
+  /** It changes only the entry, so a cache may call it without its lock, as the paper does. */
   @Override
   public void used(Resident resident, long nowNanos) {
     resident.hits = (byte) Math.min(resident.hits + 1, MAX_HITS);

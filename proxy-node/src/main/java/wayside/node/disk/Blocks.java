@@ -31,13 +31,11 @@ final class Blocks {
     return Preamble.BYTES + bodyLength + count * Integer.BYTES;
   }
 
-  /** What follows a block: its checksum. An empty block, which can only be the last, has none. */
-  static byte[] trailer(long serial, long index, byte[] data) {
-    return data.length == 0
-        ? data
-        : ByteBuffer.allocate(Integer.BYTES)
-            .putInt(checksum(serial, index, ByteBuffer.wrap(data)))
-            .array();
+  /** The checksum of a block so far, before any of its data. */
+  static CRC32C beginChecksum(long serial, long index) {
+    CRC32C crc = new CRC32C();
+    crc.update(ByteBuffer.allocate(2 * Long.BYTES).putLong(serial).putLong(index).array());
+    return crc;
   }
 
   static byte[] read(FileBytes file, long serial, long index, long bodyLength) throws IOException {
@@ -83,9 +81,8 @@ final class Blocks {
     }
   }
 
-  private static int checksum(long serial, long index, ByteBuffer data) {
-    CRC32C crc = new CRC32C();
-    crc.update(ByteBuffer.allocate(2 * Long.BYTES).putLong(serial).putLong(index).array());
+  static int checksum(long serial, long index, ByteBuffer data) {
+    CRC32C crc = beginChecksum(serial, index);
     crc.update(data);
     return (int) crc.getValue();
   }

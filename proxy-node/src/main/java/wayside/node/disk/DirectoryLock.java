@@ -4,10 +4,15 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The file that keeps a second process out of a directory, and says which format it holds. */
 final class DirectoryLock implements AutoCloseable {
@@ -17,9 +22,13 @@ final class DirectoryLock implements AutoCloseable {
   private static final int MAX_BYTES = 64;
 
   private final FileChannel file;
+  private final Path path;
+  private final @Nullable Object fileKey;
 
-  private DirectoryLock(FileChannel file) {
+  private DirectoryLock(FileChannel file, Path path) throws IOException {
     this.file = file;
+    this.path = path;
+    fileKey = keyOf(path);
   }
 
   static DirectoryLock take(Path directory) throws IOException {
@@ -32,11 +41,24 @@ final class DirectoryLock implements AutoCloseable {
     try {
       lock(file);
       checkFormat(file);
-      return new DirectoryLock(file);
+      return new DirectoryLock(file, directory.resolve(NAME));
     } catch (IOException e) {
       file.close();
       throw e;
     }
+  }
+
+  /** Whether the locked file has been deleted or replaced, so that it keeps nobody out. */
+  boolean isLost() throws IOException {
+    try {
+      return !Objects.equals(keyOf(path), fileKey);
+    } catch (NoSuchFileException e) {
+      return true;
+    }
+  }
+
+  private static @Nullable Object keyOf(Path path) throws IOException {
+    return Files.readAttributes(path, BasicFileAttributes.class).fileKey();
   }
 
   private static void lock(FileChannel file) throws IOException {

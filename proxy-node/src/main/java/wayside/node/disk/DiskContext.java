@@ -23,26 +23,30 @@ final class DiskContext {
   final IoExecutor writeThread = new IoExecutor("write", 1);
   final ReadBufferPool readBuffers = new ReadBufferPool();
   final Serials serials = new Serials();
-  final Trouble trouble = new Trouble();
+  final Trouble trouble;
   final DiskSettings settings;
   final WallClock clock;
   final Medium medium;
   final int maxEntries;
   final DiskLayout layout;
   final DiskIndex index;
+  final DataDirectory directory;
 
   private final Set<DocumentId> undeleted = new HashSet<>();
 
-  DiskContext(DiskSettings settings, WallClock clock, Medium medium, int maxEntries)
+  DiskContext(
+      DirectoryLock lock, DiskSettings settings, WallClock clock, Medium medium, int maxEntries)
       throws IOException {
     this.settings = settings;
     this.clock = clock;
     this.medium = medium;
     this.maxEntries = maxEntries;
+    trouble = new Trouble(clock.uptime());
     layout = new DiskLayout(settings.directory(), medium);
     index =
         new DiskIndex(
             settings, maxEntries, serials, clock, layout, id -> writeThread.run(() -> discard(id)));
+    directory = new DataDirectory(lock, this);
   }
 
   /** Completes when no file that has left the index so far can come back. */

@@ -1,11 +1,10 @@
 package wayside.node.disk;
 
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -19,10 +18,6 @@ import wayside.core.piece.Piece;
 import wayside.core.piece.PieceIndex;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
-import wayside.core.store.Entry;
-import wayside.core.store.Removal;
-import wayside.core.store.Store;
-import wayside.core.store.StoreSettings;
 
 /**
  * Which version of each document the tier holds. Once indexing is done, a file that is not named
@@ -30,17 +25,12 @@ import wayside.core.store.StoreSettings;
  * needs, {@link #varyFields} and {@link #touch}, does not take that lock.
  */
 final class DiskIndex {
-  private static final int REMEMBERED_HISTORIES = 4096;
-
   /** Under s3-fifo, an entry with fewer hits than this is still the first to go. */
   private static final int HITS_THAT_PROMOTE = 2;
 
-  /** What is known of a file without reading it. URLs and heads would not fit in memory. */
-  private record IndexEntry(
-      long serial, long bodyLength, DocumentId resource, Stamp stamp, long freshForNanos) {}
-
-  private final Store<IndexEntry> store;
-  private final VariantIndex variants = new VariantIndex();
+  private final IndexTable table;
+  private final VariantIndex variants;
+  private final long capacityBytes;
   final PieceIndex pieces = new PieceIndex();
   volatile Predicate<DocumentVersion> inUse = version -> false;
   private final Serials serials;
@@ -76,25 +66,11 @@ final class DiskIndex {
     this.clock = clock;
     this.layout = layout;
     this.discardFile = discardFile;
-    store =
-        new Store<>(
-            new StoreSettings(
-                settings.capacityBytes(), settings.policy(), 0, false, REMEMBERED_HISTORIES),
-            maxEntries,
-            clock.uptime(),
-            new SplittableRandom(0),
-            new Store.Listener<>() {
-              @Override
-              public void removed(Entry<IndexEntry> entry, Removal cause) {
-                onRemoval(entry, cause);
-              }
-
-              @Override
-              public @Nullable DocumentId evictInPlaceOf(Entry<IndexEntry> victim) {
-                return pieces.evictInPlaceOf(
-                    victim.copy().id(), victim.value().resource(), inUse, settings.capacityBytes());
-              }
-            });
+    capacityBytes = settings.capacityBytes();
+    // Two entries to a bucket when the tier is full of the smallest files.
+    int bucketCount = (int) Math.min(maxEntries, capacityBytes / layout.charge(1)) / 2 + 1;
+    table = new IndexTable(capacityBytes, maxEntries, bucketCount);
+    variants = new VariantIndex(bucketCount);
   }
 
   boolean isIndexing() {
@@ -106,33 +82,36 @@ final class DiskIndex {
   }
 
   boolean holds(DocumentId id) {
-    return store.peek(id) != null;
+    return table.find(id) != null;
   }
 
   boolean holds(DocumentId id, long serial) {
-    Entry<IndexEntry> entry = store.peek(id);
-    return entry != null && entry.value().serial() == serial;
+    IndexEntry entry = table.find(id);
+    return entry != null && entry.serial == serial;
   }
 
   /** The copy, if it is known to be fresh and its serial passes the test. */
   Optional<Copy> fresh(DocumentId id, LongPredicate serialPasses) {
-    Entry<IndexEntry> entry = store.peek(id);
-    if (entry == null || !serialPasses.test(entry.value().serial())) {
+    IndexEntry entry = table.find(id);
+    if (entry == null) {
       return Optional.empty();
     }
-    Copy copy = new Copy(id, entry.value().bodyLength(), expiresAtNanos(entry.value()), 0);
-    return copy.isFreshAt(clock.uptime().nanos()) ? Optional.of(copy) : Optional.empty();
+    synchronized (this) {
+      return Optional.of(new Copy(id, entry.documentLength, entry.expiresAtNanos(clock), 0))
+          .filter(
+              copy -> copy.isFreshAt(clock.uptime().nanos()) && serialPasses.test(entry.serial));
+    }
   }
 
   long lengthOf(DocumentId id) {
-    Entry<IndexEntry> entry = store.peek(id);
-    return entry == null ? 0 : entry.value().bodyLength();
+    IndexEntry entry = table.find(id);
+    return entry == null ? 0 : entry.documentLength;
   }
 
   /** The id itself, unless that is a variant which is indexed. */
   DocumentId resourceOf(DocumentId id) {
-    Entry<IndexEntry> entry = store.peek(id);
-    return entry == null ? id : entry.value().resource();
+    IndexEntry entry = table.find(id);
+    return entry == null ? id : entry.resource();
   }
 
   List<String> varyFields(DocumentId resource) {
@@ -155,7 +134,7 @@ final class DiskIndex {
       discardFile.accept(file.id());
       return;
     }
-    if (layout.charge(file.preamble().fileLength()) > store.capacityBytes() - store.usedBytes()) {
+    if (!table.hasRoomFor(chargeOf(file), IndexEntry.PLAIN_BYTES)) {
       promote(now.used());
     }
     put(file);
@@ -191,8 +170,8 @@ final class DiskIndex {
     List<DocumentId> displaced = displacedBy(file.stamped().metadata());
     displaced.add(file.id());
     for (DocumentId id : displaced) {
-      Entry<IndexEntry> indexed = store.peek(id);
-      if (indexed != null && serials.isBefore(file.serial(), indexed.value().serial())) {
+      IndexEntry indexed = table.find(id);
+      if (indexed != null && serials.isBefore(file.serial(), indexed.serial)) {
         return true;
       }
     }
@@ -200,25 +179,25 @@ final class DiskIndex {
   }
 
   void touch(DocumentId id) {
-    store.recordHit(id);
+    use(id);
     noteUse(id);
   }
 
   synchronized void remove(DocumentId id) {
-    if (!store.remove(id) && isIndexing()) {
+    if (!drop(id) && isIndexing()) {
       discard(id);
     }
   }
 
   /** Removes one version, and leaves any other. */
   synchronized boolean remove(DocumentId id, long serial) {
-    return holds(id, serial) && store.remove(id);
+    return holds(id, serial) && drop(id);
   }
 
   synchronized void removeResource(DocumentId resource) {
     remove(resource);
-    variants.ids(resource).forEach(store::remove);
-    pieces.of(resource).forEach(piece -> store.remove(piece.id()));
+    variants.ids(resource).forEach(this::drop);
+    pieces.of(resource).forEach(piece -> drop(piece.id()));
     Indexing now = indexing;
     if (now != null) {
       now.resources().add(resource);
@@ -233,27 +212,22 @@ final class DiskIndex {
     indexing = null;
   }
 
-  List<DocumentId> ids() {
-    List<DocumentId> ids = new ArrayList<>(store.size());
-    store.forEach(entry -> ids.add(entry.copy().id()));
-    return ids;
+  /** See {@link IndexTable#ids}. */
+  Iterator<DocumentId> ids() {
+    return table.ids();
   }
 
-  long usedBytes() {
-    return store.usedBytes();
+  synchronized long usedBytes() {
+    return table.usedBytes();
   }
 
   /** How many documents there are, however many pieces they have. */
-  long size() {
-    return Math.max(0, store.size() - pieces.size());
+  synchronized long size() {
+    return (long) table.size() - pieces.size();
   }
 
   synchronized long evictions() {
     return evictions;
-  }
-
-  long shedHits() {
-    return store.shedHits();
   }
 
   private void put(DocumentFile file) {
@@ -261,37 +235,104 @@ final class DiskIndex {
     DiskMetadata metadata = file.stamped().metadata();
     for (DocumentId other : displacedBy(metadata)) {
       if (!other.equals(id)) {
-        store.remove(other);
+        drop(other);
       }
     }
-
-    DocumentId resource = metadata.resource();
-    boolean isVariant = !resource.equals(id);
-    long freshForNanos = metadata.agedBy(OptionalLong.of(0)).freshForNanos();
-    IndexEntry indexed =
-        new IndexEntry(
-            file.serial(),
-            file.documentLength(),
-            isVariant ? resource : id,
-            file.stamped().stamp(),
-            freshForNanos);
-    Copy copy =
-        new Copy(id, layout.charge(file.preamble().fileLength()), expiresAtNanos(indexed), 0);
-    // New metadata for the same version is not a use: the caller counts the revalidation.
-    boolean kept =
-        holds(id, file.serial()) ? store.put(copy, indexed, List.of()) : store.put(copy, indexed);
-    Piece piece = file.piece();
-    if (!kept) {
+    IndexEntry old = table.find(id);
+    if (chargeOf(file) > capacityBytes) {
+      drop(id);
       discard(id);
-    } else if (piece != null) {
+      return;
+    }
+    if (old != null
+        && old.resource().equals(metadata.resource())
+        && old.varyFields().equals(metadata.varyFields())) {
+      replace(old, file);
+    } else {
+      drop(id);
+      add(file);
+    }
+    Piece piece = file.piece();
+    if (piece != null && holds(id)) {
       pieces.add(piece);
-    } else if (isVariant) {
-      DocumentId surplus = variants.add(resource, metadata.varyFields(), id);
+    }
+  }
+
+  private void add(DocumentFile file) {
+    DocumentId id = file.id();
+    DocumentId resource = file.stamped().metadata().resource();
+    List<String> fields = variants.shared(file.stamped().metadata().varyFields());
+    if (fields == null) {
+      discard(id);
+      return;
+    }
+    IndexEntry entry =
+        resource.equals(id) ? new IndexEntry(id) : new IndexEntry.OfResource(id, resource, fields);
+    entry.describe(file, chargeOf(file), clock);
+    entry.countUse();
+    makeRoomFor(entry);
+    table.add(entry);
+    if (entry instanceof IndexEntry.OfResource variant && !fields.isEmpty()) {
+      DocumentId surplus = variants.add(variant);
       if (surplus != null) {
-        store.remove(surplus);
+        drop(surplus);
         evictions++;
       }
     }
+  }
+
+  /** The entry stays in the tables, or a hit in between would miss it, or not see its Vary. */
+  private void replace(IndexEntry entry, DocumentFile file) {
+    // New metadata for the same version is not a use: the caller counts the revalidation.
+    if (entry.serial != file.serial()) {
+      table.use(entry);
+    }
+    table.change(entry, () -> entry.describe(file, chargeOf(file), clock));
+    if (!table.hasRoomFor(0, 0)) {
+      table.unrank(entry); // An entry that has grown must not be its own victim.
+      makeRoomFor(entry);
+      table.rank(entry);
+    }
+  }
+
+  private void makeRoomFor(IndexEntry newcomer) {
+    while (!table.hasRoomFor(newcomer.sizeBytes(), newcomer.heapBytes())) {
+      IndexEntry victim = table.victimFor(newcomer);
+      if (victim == null) {
+        return;
+      }
+      DocumentId piece =
+          pieces.evictInPlaceOf(victim.id(), victim.resource(), inUse, capacityBytes);
+      drop(piece == null || piece.equals(newcomer.id()) ? victim.id() : piece);
+      evictions++;
+    }
+  }
+
+  /** Returns whether there was such an entry. */
+  private boolean drop(DocumentId id) {
+    IndexEntry entry = table.find(id);
+    if (entry == null) {
+      return false;
+    }
+    table.remove(entry);
+    if (entry instanceof IndexEntry.OfResource variant && !variant.varyFields.isEmpty()) {
+      variants.remove(variant);
+    }
+    pieces.remove(id);
+    discard(id);
+    onChange.accept(id, entry.resource());
+    return true;
+  }
+
+  private void use(DocumentId id) {
+    IndexEntry entry = table.find(id);
+    if (entry != null) {
+      table.use(entry);
+    }
+  }
+
+  private long chargeOf(DocumentFile file) {
+    return layout.charge(file.preamble().fileLength());
   }
 
   /**
@@ -308,30 +349,6 @@ final class DiskIndex {
     List<DocumentId> ids = new ArrayList<>(variesAlike ? List.of() : variants.ids(resource));
     ids.add(resource);
     return ids;
-  }
-
-  private long expiresAtNanos(IndexEntry indexed) {
-    OptionalLong elapsed = clock.nanosSince(indexed.stamp());
-    if (elapsed.isEmpty() || indexed.freshForNanos() <= elapsed.getAsLong()) {
-      return Long.MIN_VALUE;
-    }
-    long remaining = indexed.freshForNanos() - elapsed.getAsLong();
-    return Math.min(clock.uptime().nanos(), Long.MAX_VALUE - remaining) + remaining;
-  }
-
-  private void onRemoval(Entry<IndexEntry> entry, Removal cause) {
-    // A variant that is only replaced stays listed, or a hit in between would not see its Vary.
-    if (!resourceOf(entry.copy().id()).equals(entry.value().resource())) {
-      variants.remove(entry.value().resource(), entry.copy().id());
-    }
-    pieces.remove(entry.copy().id());
-    if (cause == Removal.EVICTED) {
-      evictions++;
-    }
-    if (cause != Removal.REPLACED) {
-      discard(entry.copy().id());
-      onChange.accept(entry.copy().id(), entry.value().resource());
-    }
   }
 
   private void discard(DocumentId id) {
@@ -364,7 +381,7 @@ final class DiskIndex {
             .map(Map.Entry::getKey)
             .toList();
     for (int hit = 0; hit < HITS_THAT_PROMOTE; hit++) {
-      ids.forEach(store::touch);
+      ids.forEach(this::use);
     }
     ids.forEach(used::remove);
   }

@@ -2,7 +2,7 @@ package wayside.node.disk;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.file.AccessDeniedException;
+import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -44,17 +44,34 @@ final class DiskLayout {
   private final Path incoming;
   private final long blockBytes;
   private final Set<Path> withUnsyncedDeletions = new HashSet<>();
+  private boolean documentsWereMissing;
 
   DiskLayout(Path directory, Medium medium) throws IOException {
     this.medium = medium;
-    documents = Files.createDirectories(directory.resolve("documents"));
-    incoming = Files.createDirectories(directory.resolve("incoming"));
-    for (Path path : List.of(documents, incoming)) {
-      if (!Files.isWritable(path)) {
-        throw new AccessDeniedException(path.toString());
-      }
-    }
+    documents = directory.resolve("documents");
+    incoming = directory.resolve("incoming");
+    prepare();
+    documentsWereMissing = false;
     blockBytes = blockBytesOf(directory);
+  }
+
+  /** Makes the two folders if they are missing, and fails unless they can be written. */
+  void prepare() throws IOException {
+    for (Path folder : List.of(documents, incoming)) {
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+        documentsWereMissing |= folder.equals(documents);
+      }
+      // Unlike Files.isWritable, this tells a read-only file system from a lack of permission.
+      folder.getFileSystem().provider().checkAccess(folder, AccessMode.WRITE);
+    }
+  }
+
+  /** Whether the folder of documents has had to be made anew since the last call. */
+  boolean wasEmptied() {
+    boolean was = documentsWereMissing;
+    documentsWereMissing = false;
+    return was;
   }
 
   /** The room that a file of this length takes. */
@@ -118,7 +135,12 @@ final class DiskLayout {
     }
   }
 
-  record ListedFile(DocumentId id, long modifiedMicros) {}
+  /** Flat, because the start lists every file at once. */
+  record ListedFile(long high, long low, long modifiedMicros) {
+    DocumentId id() {
+      return new DocumentId(high, low);
+    }
+  }
 
   List<ListedFile> documentsIn(int shard) throws IOException {
     List<ListedFile> found = new ArrayList<>();
@@ -135,7 +157,9 @@ final class DiskLayout {
       BasicFileAttributes about =
           Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
       return about.isRegularFile() && file.equals(document(id))
-          ? Optional.of(new ListedFile(id, about.lastModifiedTime().to(TimeUnit.MICROSECONDS)))
+          ? Optional.of(
+              new ListedFile(
+                  id.high(), id.low(), about.lastModifiedTime().to(TimeUnit.MICROSECONDS)))
           : Optional.empty();
     } catch (NoSuchFileException deletedMeanwhile) {
       return Optional.empty();
@@ -151,10 +175,11 @@ final class DiskLayout {
   }
 
   /** Makes a file, and its directory too if that is new or somebody has deleted it. */
-  private static <T> T inItsFolder(Path file, IoExecutor.Task<T> making) throws IOException {
+  private <T> T inItsFolder(Path file, IoExecutor.Task<T> making) throws IOException {
     try {
       return making.call();
     } catch (NoSuchFileException e) {
+      prepare();
       Files.createDirectories(Objects.requireNonNull(file.getParent()));
       return making.call();
     }

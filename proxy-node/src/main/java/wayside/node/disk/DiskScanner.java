@@ -3,6 +3,7 @@ package wayside.node.disk;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.concurrent.CompletableFuture;
@@ -123,7 +124,8 @@ final class DiskScanner {
     }
     try {
       requireRunning();
-      for (DocumentId id : disk.index.ids()) {
+      for (Iterator<DocumentId> ids = disk.index.ids(); ids.hasNext(); ) {
+        DocumentId id = ids.next();
         requireRunning();
         // A file that cannot be read is removed, since its URL might match a purge.
         verifier

@@ -6,9 +6,12 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Spliterators;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import wayside.core.piece.DocumentVersion;
@@ -32,23 +35,21 @@ public final class DiskTier implements AutoCloseable {
   /** Past this the disk is too far behind to be of use, and a lookup is a miss. */
   private static final int MAX_WAITING_FINDS = 4096;
 
-  /** Keeps the index to a third of the heap, or half if every response has Vary. */
-  private static final long HEAP_BYTES_PER_ENTRY = 1024;
+  /** The index may take one byte in so many of the heap. */
+  private static final long HEAP_PER_INDEX_BYTE = 8;
 
   private static final int MAX_PIECES_SOUGHT = 4096;
 
   private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
 
   private final Semaphore finds = new Semaphore(MAX_WAITING_FINDS);
-  private final DirectoryLock lock;
   private final DiskContext disk;
   private final FileVerifier verifier;
   private final WriteAdmission writes;
   private final MetadataUpdates metadataUpdates;
   private final DiskScanner scanner;
 
-  private DiskTier(DirectoryLock lock, DiskContext disk) {
-    this.lock = lock;
+  private DiskTier(DiskContext disk) {
     this.disk = disk;
     verifier = new FileVerifier(disk);
     writes = new WriteAdmission(disk);
@@ -56,6 +57,8 @@ public final class DiskTier implements AutoCloseable {
     // Blocks are written with runSoon, so with run this could come after one and delete a new file.
     disk.writeThread.runSoon(disk.layout::deleteAllParts);
     scanner = new DiskScanner(disk, verifier);
+    // A scan that matches nothing still drops the entries whose files have gone.
+    disk.directory.watch(() -> scanner.purge(file -> false).onErrorComplete().subscribe());
   }
 
   /**
@@ -65,7 +68,8 @@ public final class DiskTier implements AutoCloseable {
    *     written or holds a newer format
    */
   public static DiskTier open(DiskSettings settings, WallClock clock, Medium medium) {
-    long maxEntries = Runtime.getRuntime().maxMemory() / HEAP_BYTES_PER_ENTRY;
+    long maxEntries =
+        Runtime.getRuntime().maxMemory() / HEAP_PER_INDEX_BYTE / IndexEntry.PLAIN_BYTES;
     return open(settings, clock, medium, (int) Math.min(maxEntries, Integer.MAX_VALUE));
   }
 
@@ -73,7 +77,7 @@ public final class DiskTier implements AutoCloseable {
     try {
       DirectoryLock lock = DirectoryLock.take(Files.createDirectories(settings.directory()));
       try {
-        return new DiskTier(lock, new DiskContext(settings, clock, medium, maxEntries));
+        return new DiskTier(new DiskContext(lock, settings, clock, medium, maxEntries));
       } catch (IOException e) {
         lock.close();
         throw e;
@@ -121,7 +125,11 @@ public final class DiskTier implements AutoCloseable {
   public Mono<DiskDocument> find(DocumentId id) {
     return Mono.defer(
         () -> {
-          if (!mayHold(id) || !finds.tryAcquire()) {
+          if (!mayHold(id)) {
+            return Mono.empty();
+          }
+          if (!finds.tryAcquire()) {
+            disk.trouble.drop(Dropped.LOOKUP, Trouble.BEHIND);
             return Mono.empty();
           }
           // The read goes on if the caller cancels, so the permit is held until the read ends.
@@ -135,9 +143,17 @@ public final class DiskTier implements AutoCloseable {
   }
 
   /**
+   * Completes when a write may best begin: at once, or within a few seconds if the disk is behind.
+   * Waiting for it paces clients to the disk, so that their documents need not be dropped.
+   */
+  public Mono<Void> readyForWrite() {
+    return Mono.defer(writes::caughtUp);
+  }
+
+  /**
    * Begins to store a document, whose metadata is true as of this call. Empty if it is too large,
-   * the disk is at its floor or too many writes are waiting. An older version stays until the
-   * commit.
+   * the disk is at its floor or failing, or too many writes are waiting. An older version stays
+   * until the commit.
    */
   public Optional<DiskWriter> write(DiskMetadata metadata, long lengthOrMinusOne) {
     return writes.begin(metadata, lengthOrMinusOne);
@@ -203,9 +219,12 @@ public final class DiskTier implements AutoCloseable {
         .then();
   }
 
-  /** Every document's id, in no order, once indexing is done. Pieces are left out. */
-  public Mono<List<DocumentId>> ids() {
-    return indexed().then(Mono.defer(() -> disk.readThreads.call(this::documentIds)));
+  /**
+   * Every document's id, in no order, once indexing is done. Pieces are left out. The stream reads
+   * the index as it goes, so it may or may not show what changes meanwhile.
+   */
+  public Mono<Stream<DocumentId>> ids() {
+    return indexed().then(Mono.fromSupplier(this::documentIds));
   }
 
   /** The id itself, unless that is an indexed variant. */
@@ -240,11 +259,16 @@ public final class DiskTier implements AutoCloseable {
     return disk.index.evictions();
   }
 
-  public long shedHits() {
-    return disk.index.shedHits();
+  public long dropped(Dropped kind) {
+    return disk.trouble.countOf(kind);
   }
 
-  /** For health: a full disk or an I/O error. It clears when a document is stored again. */
+  /** Looks at the directory now, as is otherwise done each second. */
+  Mono<Void> checkDirectory() {
+    return disk.writeThread.run(disk.directory::check);
+  }
+
+  /** For health: a full or failing disk, or else work that was dropped in the last ten seconds. */
   public Optional<String> trouble() {
     return disk.trouble.current();
   }
@@ -257,20 +281,22 @@ public final class DiskTier implements AutoCloseable {
   @Override
   public void close() {
     writes.close();
+    disk.directory.stopWatching();
     scanner.stop(CLOSE_TIMEOUT);
     disk.readThreads.stop(CLOSE_TIMEOUT);
     // A waiting commit may evict and queue deletions, which a stopped executor would refuse.
     disk.writeThread.drain(CLOSE_TIMEOUT);
     disk.writeThread.stop(CLOSE_TIMEOUT);
     try {
-      lock.close();
+      disk.directory.close();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  private List<DocumentId> documentIds() {
-    return disk.index.ids().stream().filter(id -> !pieces().contains(id)).toList();
+  private Stream<DocumentId> documentIds() {
+    return StreamSupport.stream(Spliterators.spliteratorUnknownSize(disk.index.ids(), 0), false)
+        .filter(id -> !pieces().contains(id));
   }
 
   private Mono<DiskDocument> read(DocumentId id, boolean withFirstBlock) {

@@ -13,11 +13,8 @@ import reactor.core.publisher.Mono;
  * to, and signal on a disk thread. Every writer must be {@linkplain #release released}.
  */
 public final class DiskWriter {
-  /** One block being written while the next fills. */
-  static final int BUFFER_BYTES = 2 * Blocks.BYTES;
-
   /** Reached only by a caller that does not wait for its appends. */
-  private static final int MAX_WAITING_BLOCKS = 16;
+  private static final int MAX_WAITING_WRITES = 16;
 
   private final DiskContext disk;
   private final WriteAdmission writes;
@@ -27,9 +24,10 @@ public final class DiskWriter {
   private final long serial;
 
   // Guarded by this, which is never held during I/O.
-  private final BlockBuffer buffer = new BlockBuffer();
-  private Mono<Void> latestBlockWritten = Mono.empty();
-  private Mono<Void> roomForMore = Mono.empty();
+  private final BlockBuffer buffer;
+  private Mono<Void> latestWrite = Mono.empty();
+  private long bytesNotQueued;
+  private int waitingWrites;
   private @Nullable Mono<Void> commit;
   private boolean released;
 
@@ -48,6 +46,7 @@ public final class DiskWriter {
     this.encodedMetadata = encodedMetadata;
     this.statedLength = statedLength;
     serial = disk.serials.next();
+    buffer = new BlockBuffer(serial);
   }
 
   DiskMetadata metadata() {
@@ -71,18 +70,28 @@ public final class DiskWriter {
       return Mono.error(new IllegalStateException("the body has been committed"));
     } else if (statedLength >= 0 && length > statedLength) {
       return Mono.error(fail("the body is longer than its stated " + statedLength + " bytes"));
-    } else if (!writes.fits(length, encodedMetadata.length)
-        || (length > Blocks.BYTES && !writes.grow(this, length))) {
+    } else if (!writes.fits(length, encodedMetadata.length)) {
+      disk.trouble.count(Dropped.WRITE);
       return Mono.error(fail("the body is too large for the disk tier"));
-    } else if (buffer.waitingBlocks() > MAX_WAITING_BLOCKS) {
-      return Mono.error(fail("the body is arriving faster than it can be written"));
+    } else if (length > Blocks.BYTES && !writes.grow(this, length)) {
+      return Mono.error(drop(WriteAdmission.TOO_MUCH_UNFINISHED));
+    } else if (waitingWrites > MAX_WAITING_WRITES) {
+      return Mono.error(drop("the body is arriving faster than it can be written"));
     }
-    for (int filled = buffer.add(chunk); filled > 0; filled--) {
-      roomForMore = latestBlockWritten;
-      // A client waits for each block, and would crawl if each had to queue behind all commits.
-      latestBlockWritten = disk.writeThread.runSoon(unlessFailed(this::writeFullBlock));
+    bytesNotQueued += buffer.add(chunk);
+    boolean mayHold = writes.hold(this, buffer.heldBytes());
+    // A body of one block was admitted with room for all of it, and is written as it is committed.
+    boolean isOneBlock = statedLength >= 0 && statedLength <= Blocks.BYTES;
+    if (isOneBlock || (mayHold && bytesNotQueued < Blocks.BYTES)) {
+      return Mono.empty();
     }
-    return roomForMore;
+    Mono<Void> previous = latestWrite;
+    bytesNotQueued = 0;
+    waitingWrites++;
+    // A client waits for each write, and would crawl if each had to queue behind all commits.
+    latestWrite = disk.writeThread.runSoon(unlessFailed(() -> writeUpTo(length)));
+    // With memory to spare, one stretch is written while the next arrives.
+    return mayHold ? previous : latestWrite;
   }
 
   /**
@@ -152,12 +161,12 @@ public final class DiskWriter {
     if (released) {
       return Mono.error(new IOException("the writer has been released"));
     }
-    if (index >= buffer.writtenBlocks()) {
-      return Mono.just(buffer.block(index));
+    BlockBuffer.Block block = buffer.block(index);
+    if (block.writtenBytes() == 0) {
+      return Mono.just(block.unwritten());
     }
     FileBytes bytes = FileBytes.of(Objects.requireNonNull(file));
-    long length = buffer.length();
-    return disk.readThreads.call(() -> Blocks.read(bytes, serial, index, length));
+    return disk.readThreads.call(() -> block.read(bytes));
   }
 
   private IoExecutor.Action unlessFailed(IoExecutor.Action step) {
@@ -167,29 +176,26 @@ public final class DiskWriter {
         step.run();
       } catch (IOException e) {
         if (failure == null) {
-          disk.trouble.report("write to the disk", e);
+          disk.directory.writeFailed(Dropped.WRITE, e);
         }
         throw fail(e);
       }
     };
   }
 
-  private void writeFullBlock() throws IOException {
-    writes.requireSpace(Blocks.BYTES);
-    long index = writtenBlocks();
-    byte[] block = waitingBlock(index);
-    write(Blocks.position(index), block, Blocks.trailer(serial, index, block));
+  private void writeUpTo(long end) throws IOException {
+    BlockBuffer.Stretch stretch = stretchUpTo(end);
+    disk.directory.requireSpace(stretch.length());
+    write(stretch.position(), buffer.encode(stretch, false));
     synchronized (this) {
-      buffer.markWritten();
+      buffer.markWritten(stretch);
+      waitingWrites--;
+      writes.hold(this, buffer.heldBytes());
     }
   }
 
-  private synchronized long writtenBlocks() {
-    return buffer.writtenBlocks();
-  }
-
-  private synchronized byte[] waitingBlock(long index) {
-    return buffer.block(index);
+  private synchronized BlockBuffer.Stretch stretchUpTo(long end) {
+    return buffer.upTo(end);
   }
 
   private void finish(long length) throws IOException {
@@ -198,14 +204,13 @@ public final class DiskWriter {
     if (disk.index.isSuperseded(document)) {
       throw fail("a later version has been stored");
     }
-    writes.requireSpace(length % Blocks.BYTES + encodedMetadata.length);
-    long index = writtenBlocks();
-    byte[] tail = waitingBlock(index);
-    byte[] trailer = Blocks.trailer(serial, index, tail);
+    BlockBuffer.Stretch rest = stretchUpTo(length);
+    disk.directory.requireSpace(rest.length() + encodedMetadata.length);
+    byte[] tail = buffer.encode(rest, true);
     if (file == null) {
-      write(0, preamble.encode(), tail, trailer, encodedMetadata);
+      write(0, preamble.encode(), tail, encodedMetadata);
     } else {
-      write(Blocks.position(index), tail, trailer, encodedMetadata);
+      write(rest.position(), tail, encodedMetadata);
       write(0, preamble.encode());
     }
     requireNoFailure();
@@ -215,7 +220,9 @@ public final class DiskWriter {
       // Delete at once, so that the file is gone before a removal that stopped this write
       // completes.
       disk.discard(document.id());
-      throw fail("the eviction policy turned the document away");
+      throw failure == null
+          ? drop("the index has no room for another list of Vary fields")
+          : fail("the write was abandoned");
     }
     writes.end(this);
   }
@@ -226,7 +233,7 @@ public final class DiskWriter {
       open = disk.layout.createPart(serial);
       file = open;
     }
-    disk.medium.write(open, position, FileBytes.join(parts));
+    disk.medium.write(open, position, parts.length == 1 ? parts[0] : FileBytes.join(parts));
   }
 
   private void requireNoFailure() throws IOException {
@@ -234,6 +241,11 @@ public final class DiskWriter {
     if (known != null) {
       throw known;
     }
+  }
+
+  private IOException drop(String reason) {
+    disk.trouble.drop(Dropped.WRITE, reason);
+    return fail(reason);
   }
 
   private IOException fail(String reason) {

@@ -19,6 +19,12 @@ record DocumentFile(Preamble preamble, StampedMetadata stamped) {
       if (piece != null && !piece.id().equals(read.id())) {
         throw new DamageException("it holds another piece");
       }
+      PartialMetadata partial = PartialMetadata.of(read.stamped().metadata());
+      if (partial != null
+          && partial.isHead()
+          && (read.bodyLength() > 0 || !partial.version().document().equals(read.id()))) {
+        throw new DamageException("it is not the head of its document");
+      }
     } catch (IllegalArgumentException e) {
       throw new DamageException("it is an impossible piece");
     }

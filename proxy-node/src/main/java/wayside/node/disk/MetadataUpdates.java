@@ -29,8 +29,9 @@ final class MetadataUpdates {
         || !metadata.varyFields().equals(old.varyFields())) {
       // The id is derived from the URL and Vary, so it no longer names this response.
       disk.index.remove(file.id(), file.serial());
-    } else if (disk.index.holds(file.id(), file.serial())
-        && (waiting.size() < MAX_WAITING || waiting.containsKey(file.id()))) {
+    } else if (waiting.size() >= MAX_WAITING && !waiting.containsKey(file.id())) {
+      disk.trouble.drop(Dropped.UPDATE, Trouble.BEHIND);
+    } else if (disk.index.holds(file.id(), file.serial())) {
       DocumentFile next =
           new DocumentFile(file.preamble(), new StampedMetadata(metadata, disk.clock.stamp()));
       if (waiting.put(file.id(), next) == null) {
@@ -53,7 +54,7 @@ final class MetadataUpdates {
           } catch (DamageException | NoSuchFileException e) {
             disk.index.remove(id, next.serial());
           } catch (IOException e) {
-            disk.trouble.report("write to the disk", e);
+            disk.directory.writeFailed(Dropped.UPDATE, e);
           } finally {
             if (!waiting.remove(id, next)) {
               writeLater(id);

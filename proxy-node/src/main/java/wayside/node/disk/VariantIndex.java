@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import wayside.core.store.DocumentId;
+import wayside.node.disk.IndexEntry.OfResource;
 
 /**
  * Which variants of each resource are indexed. Those of one resource vary on the same fields. Only
@@ -21,52 +21,65 @@ final class VariantIndex {
 
   private static final int STRING_OVERHEAD_BYTES = 64;
 
-  private record VariantSet(List<String> fields, List<DocumentId> oldestFirst) {}
-
-  /** The one instance of a list, and how many resources have it. */
+  /** The one instance of a list, and how many variants have it. */
   private record SharedList(List<String> fields, int users) {}
 
-  private final Map<DocumentId, VariantSet> byResource = new ConcurrentHashMap<>();
+  private final Buckets<OfResource> byResource;
   private final Map<List<String>, SharedList> lists = new HashMap<>();
   private long listBytes;
 
-  /** Returns the variant that has to give way, if any. That may be the new one. */
-  @Nullable DocumentId add(DocumentId resource, List<String> fields, DocumentId id) {
-    if (!fields(resource).equals(fields)) {
-      remove(resource, id);
-    }
-    if (!lists.containsKey(fields) && listBytes + bytesOf(fields) > MAX_LIST_BYTES) {
-      return id;
-    }
-    List<DocumentId> ids =
-        byResource
-            .computeIfAbsent(
-                resource, unused -> new VariantSet(share(fields, 1), new ArrayList<>(1)))
-            .oldestFirst();
-    ids.remove(id);
-    ids.add(id);
-    return ids.size() > MAX_PER_RESOURCE ? ids.get(0) : null;
+  VariantIndex(int bucketCount) {
+    byResource = new Buckets<>(bucketCount, e -> e.nextVariant, (e, next) -> e.nextVariant = next);
   }
 
-  void remove(DocumentId resource, DocumentId id) {
-    VariantSet variants = byResource.get(resource);
-    if (variants != null && variants.oldestFirst().remove(id) && variants.oldestFirst().isEmpty()) {
-      byResource.remove(resource);
-      share(variants.fields(), -1);
+  /** The instance of a list that a new variant is to have; null if there is no room for it. */
+  @Nullable List<String> shared(List<String> fields) {
+    SharedList known = lists.get(fields);
+    if (known != null) {
+      return known.fields();
     }
+    return listBytes + bytesOf(fields) > MAX_LIST_BYTES ? null : fields;
+  }
+
+  /** Returns the variant that has to give way, if any. */
+  @Nullable DocumentId add(OfResource variant) {
+    byResource.add(variant.resourceLow, variant);
+    count(variant.varyFields, 1);
+    List<DocumentId> ids = ids(variant.resource());
+    return ids.size() > MAX_PER_RESOURCE ? ids.get(ids.size() - 1) : null;
+  }
+
+  void remove(OfResource variant) {
+    byResource.remove(variant.resourceLow, variant);
+    count(variant.varyFields, -1);
   }
 
   List<String> fields(DocumentId resource) {
-    VariantSet variants = byResource.get(resource);
-    return variants == null ? List.of() : variants.fields();
+    OfResource newest = firstOf(resource, byResource.firstFor(resource.low()));
+    return newest == null ? List.of() : newest.varyFields;
   }
 
+  /** The newest is first. */
   List<DocumentId> ids(DocumentId resource) {
-    VariantSet variants = byResource.get(resource);
-    return variants == null ? List.of() : List.copyOf(variants.oldestFirst());
+    List<DocumentId> ids = new ArrayList<>();
+    for (OfResource variant = firstOf(resource, byResource.firstFor(resource.low()));
+        variant != null;
+        variant = firstOf(resource, variant.nextVariant)) {
+      ids.add(variant.id());
+    }
+    return ids;
   }
 
-  private List<String> share(List<String> fields, int moreUsers) {
+  private static @Nullable OfResource firstOf(DocumentId resource, @Nullable OfResource from) {
+    OfResource variant = from;
+    while (variant != null
+        && (variant.resourceLow != resource.low() || variant.resourceHigh != resource.high())) {
+      variant = variant.nextVariant;
+    }
+    return variant;
+  }
+
+  private void count(List<String> fields, int moreUsers) {
     SharedList before = lists.getOrDefault(fields, new SharedList(fields, 0));
     SharedList after = new SharedList(before.fields(), before.users() + moreUsers);
     if (after.users() == 0) {
@@ -75,7 +88,6 @@ final class VariantIndex {
     } else if (lists.put(after.fields(), after) == null) {
       listBytes += bytesOf(fields);
     }
-    return after.fields();
   }
 
   private static long bytesOf(List<String> fields) {

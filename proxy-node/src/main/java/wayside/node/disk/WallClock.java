@@ -108,15 +108,26 @@ public final class WallClock {
 
   /** Never negative; empty if it cannot be known. */
   public OptionalLong nanosSince(Stamp then) {
-    if (then.bootId() == bootId) {
-      return unlessBackwards(sinceBootNanos() - then.sinceBootNanos(), BOOT_TICK_NANOS);
-    }
+    return then.bootId() == bootId
+        ? nanosSinceInThisBoot(then.sinceBootNanos())
+        : nanosSinceTimeOfDay(then.epochMillis());
+  }
+
+  OptionalLong nanosSinceInThisBoot(long thenSinceBootNanos) {
+    return unlessBackwards(sinceBootNanos() - thenSinceBootNanos, BOOT_TICK_NANOS);
+  }
+
+  OptionalLong nanosSinceTimeOfDay(long thenEpochMillis) {
     Optional<Instant> now = trusted();
-    if (now.isEmpty() || then.epochMillis() < 0) {
+    if (now.isEmpty() || thenEpochMillis < 0) {
       return OptionalLong.empty();
     }
-    long millis = now.get().toEpochMilli() - then.epochMillis();
+    long millis = now.get().toEpochMilli() - thenEpochMillis;
     return unlessBackwards(TimeUnit.MILLISECONDS.toNanos(millis), 0);
+  }
+
+  long bootId() {
+    return bootId;
   }
 
   private long sinceBootNanos() {

@@ -1,66 +1,122 @@
 package wayside.node.disk;
 
-import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
 /** Admits writes within the memory and disk space that they may take, and can cancel them. */
 final class WriteAdmission {
-  private static final long MAX_BUFFERED_BYTES = 16L << 20;
-  private static final int WRITER_OVERHEAD_BYTES = 4096;
+  static final String TOO_MUCH_UNFINISHED = "unfinished files would outgrow the disk tier";
 
-  /** What a write may take of the heap, and of the disk until it is committed. */
-  private record Claim(long heapBytes, long diskBytes) {}
+  /** Past this, writers keep no bytes of their own: each waits until its chunk is written. */
+  private static final long SPARE_BYTES = 2L << 20;
+
+  /** Past this, a new download first waits for the disk to catch up. */
+  private static final long BACKLOG_BYTES = 4L << 20;
+
+  private static final long MAX_ADMITTED_BYTES = 16L << 20;
+  private static final int WRITER_OVERHEAD_BYTES = 1024;
+
+  /** A disk that is further behind than this loses documents, rather than hold up every miss. */
+  private static final Duration MAX_WAIT = Duration.ofSeconds(3);
+
+  /** What a write takes of the heap, and of the disk until it is committed. */
+  private static final class Claim {
+    /** Its metadata, and the whole of a body of one block. */
+    long admittedBytes;
+
+    /** The chunks of a longer body that are not yet written. */
+    long heldBytes;
+
+    long diskBytes;
+    boolean isOneBlock;
+  }
 
   private final Map<DiskWriter, Claim> claims = new HashMap<>();
-  private final AtomicBoolean measuring = new AtomicBoolean();
   private final DiskContext disk;
-  private long heapBytes;
+  private long admittedBytes;
+  private long heldBytes;
   private long diskBytes;
   private boolean closed;
 
-  /** Free space above the floor, when last measured. */
-  private volatile long spareBytes;
+  /** Whether a wait for the disk has timed out, and what it waited for is still not done. */
+  private boolean stalled;
 
   WriteAdmission(DiskContext disk) {
     this.disk = disk;
-    hasSpace(measure(), 0);
+  }
+
+  /** Completes at once, unless writes are piling up. Then it waits a while for those so far. */
+  synchronized Mono<Void> caughtUp() {
+    if (stalled || admittedBytes + heldBytes <= BACKLOG_BYTES) {
+      return Mono.empty();
+    }
+    Mono<Void> done = disk.writeThread.run(() -> {}).onErrorComplete();
+    return done.timeout(MAX_WAIT, Mono.fromRunnable(() -> stallUntil(done)));
+  }
+
+  private synchronized void stallUntil(Mono<Void> done) {
+    stalled = true;
+    done.doFinally(signal -> resume()).subscribe();
+  }
+
+  private synchronized void resume() {
+    stalled = false;
   }
 
   Optional<DiskWriter> begin(DiskMetadata metadata, long lengthOrMinusOne) {
     StampedMetadata stamped = new StampedMetadata(metadata, disk.clock.stamp());
     byte[] encoded = stamped.encode();
     long length = Math.max(lengthOrMinusOne, 0);
-    if (encoded == null || !fits(length, encoded.length)) {
+    if (encoded == null
+        || !fits(length, encoded.length)
+        || !disk.directory.takes(charge(length, encoded.length))) {
+      disk.trouble.count(Dropped.WRITE);
       return Optional.empty();
     }
-    if (!hasSpace(spareBytes, charge(length, encoded.length))) {
-      measureLater();
-      return Optional.empty();
-    }
-    long buffered =
-        Math.min(lengthOrMinusOne < 0 ? Long.MAX_VALUE : length, DiskWriter.BUFFER_BYTES);
-    // A body of one block reaches the disk only as it is committed.
-    Claim claim =
-        new Claim(
-            buffered + 2L * encoded.length + WRITER_OVERHEAD_BYTES,
-            length > Blocks.BYTES ? length : 0);
+    Claim claim = new Claim();
+    claim.isOneBlock = lengthOrMinusOne >= 0 && length <= Blocks.BYTES;
+    claim.admittedBytes =
+        (claim.isOneBlock ? length : 0) + 2L * encoded.length + WRITER_OVERHEAD_BYTES;
+    claim.diskBytes = claim.isOneBlock ? 0 : length;
+    String refusal;
     synchronized (this) {
-      if (closed
-          || claim.heapBytes() > MAX_BUFFERED_BYTES - heapBytes
-          || !canClaim(claim.diskBytes())) {
+      if (closed) {
         return Optional.empty();
       }
-      DiskWriter writer = new DiskWriter(disk, this, stamped, encoded, lengthOrMinusOne);
-      claims.put(writer, claim);
-      heapBytes += claim.heapBytes();
-      diskBytes += claim.diskBytes();
-      return Optional.of(writer);
+      refusal = refusalOf(claim);
+      if (refusal == null) {
+        DiskWriter writer = new DiskWriter(disk, this, stamped, encoded, lengthOrMinusOne);
+        claims.put(writer, claim);
+        admittedBytes += claim.admittedBytes;
+        diskBytes += claim.diskBytes;
+        return Optional.of(writer);
+      }
     }
+    disk.trouble.drop(Dropped.WRITE, refusal);
+    return Optional.empty();
+  }
+
+  private @Nullable String refusalOf(Claim claim) {
+    if (stalled || claim.admittedBytes > MAX_ADMITTED_BYTES - admittedBytes) {
+      return Trouble.BEHIND;
+    }
+    return canClaim(claim.diskBytes) ? null : TOO_MUCH_UNFINISHED;
+  }
+
+  /** Notes how much a writer has yet to write, and says whether it may take more before it has. */
+  synchronized boolean hold(DiskWriter writer, long bytes) {
+    Claim claim = claims.get(writer);
+    if (claim != null && !claim.isOneBlock) {
+      heldBytes += bytes - claim.heldBytes;
+      claim.heldBytes = bytes;
+    }
+    return heldBytes <= SPARE_BYTES;
   }
 
   /** Whether the tier could hold a document of this size if it held no other. */
@@ -72,29 +128,23 @@ final class WriteAdmission {
   /** Lets a body of unknown length grow, unless unfinished files would outgrow the tier itself. */
   synchronized boolean grow(DiskWriter writer, long length) {
     Claim claim = claims.get(writer);
-    if (claim == null || length <= claim.diskBytes()) {
+    if (claim == null || length <= claim.diskBytes) {
       return true;
     }
-    if (!canClaim(length - claim.diskBytes())) {
+    if (!canClaim(length - claim.diskBytes)) {
       return false;
     }
-    diskBytes += length - claim.diskBytes();
-    claims.put(writer, new Claim(claim.heapBytes(), length));
+    diskBytes += length - claim.diskBytes;
+    claim.diskBytes = length;
     return true;
-  }
-
-  /** Measures the free space, so it belongs to the write thread. */
-  void requireSpace(long bytes) throws IOException {
-    if (measure() < bytes) {
-      throw new IOException(fullText());
-    }
   }
 
   synchronized void end(DiskWriter writer) {
     Claim claim = claims.remove(writer);
     if (claim != null) {
-      heapBytes -= claim.heapBytes();
-      diskBytes -= claim.diskBytes();
+      admittedBytes -= claim.admittedBytes;
+      heldBytes -= claim.heldBytes;
+      diskBytes -= claim.diskBytes;
     }
   }
 
@@ -122,32 +172,5 @@ final class WriteAdmission {
 
   private long charge(long bodyLength, int metadataLength) {
     return disk.layout.charge(Blocks.end(bodyLength) + metadataLength);
-  }
-
-  private boolean hasSpace(long spare, long bytes) {
-    if (spare < bytes) {
-      disk.trouble.report(fullText());
-    }
-    return spare >= bytes;
-  }
-
-  private String fullText() {
-    return "the disk is full: " + disk.settings.freeFloorBytes() + " bytes must stay free";
-  }
-
-  private long measure() {
-    long spare = disk.medium.freeBytes(disk.settings.directory()) - disk.settings.freeFloorBytes();
-    spareBytes = spare;
-    return spare;
-  }
-
-  private void measureLater() {
-    if (measuring.compareAndSet(false, true)) {
-      disk.writeThread.run(
-          () -> {
-            measuring.set(false);
-            measure();
-          });
-    }
   }
 }

@@ -181,6 +181,7 @@ final class CacheFill {
     boolean large = part != null || length > Piece.LARGEST_WHOLE_BYTES;
     DocumentVersion version = large ? sent.key().versionOf(sent.head().head(), length) : null;
     return planFor(miss, sent, path, validatedAtNanos)
+        .delayUntil(tiers::readyFor)
         .mapNotNull(
             plan -> {
               // A whole response from the origin that is not kept has no use for pieces.
@@ -197,7 +198,7 @@ final class CacheFill {
               if (miss.sendsRange() && path.from() == null) {
                 incoming.serveEveryRange();
               }
-              CacheStatus told = incoming.isMeantToStay() ? status.stored() : status;
+              CacheStatus told = incoming.isSureToStay() ? status.stored() : status;
               Provenance provenance = Provenance.fetched(told, path);
               Served served =
                   responses.from(incoming.document(), headForClient, miss.request(), provenance);

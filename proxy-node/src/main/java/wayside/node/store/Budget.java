@@ -18,6 +18,7 @@ public final class Budget {
   private final Runnable onNotKept;
   private final AtomicLong spentBytes = new AtomicLong();
   private final AtomicLong allocatedBytes = new AtomicLong();
+  private long promisedBytes;
   private final Semaphore unreadPlaces = new Semaphore(MAX_UNREAD_DOWNLOADS);
 
   /**
@@ -54,6 +55,20 @@ public final class Budget {
   /** Whether the reserve for small documents has gone too. */
   boolean isExhausted() {
     return spentBytes.get() > bytes + bytes / 2;
+  }
+
+  /**
+   * Promises a download that it need not give way. Promises cover half the budget, or one body,
+   * since that is how far they can overdraw it.
+   */
+  synchronized boolean tryPromise(long length) {
+    boolean granted = !isOverdrawn() && (promisedBytes == 0 || promisedBytes + length <= bytes / 2);
+    promisedBytes += granted ? length : 0;
+    return granted;
+  }
+
+  synchronized void endPromise(long length) {
+    promisedBytes -= length;
   }
 
   boolean isOffHeap() {

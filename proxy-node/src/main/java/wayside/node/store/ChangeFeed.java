@@ -1,6 +1,6 @@
 package wayside.node.store;
 
-import java.util.List;
+import java.util.Iterator;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +53,7 @@ public final class ChangeFeed {
     DiskTier files = disk;
     if (files != null) {
       files.onChange((id, resource) -> add(new Change(id, resource, true)));
-      files.ids().onErrorComplete().subscribe(ids -> reportFiles(files, ids));
+      files.ids().onErrorComplete().subscribe(ids -> reportFiles(files, ids.iterator()));
     }
   }
 
@@ -70,14 +70,19 @@ public final class ChangeFeed {
   }
 
   /** A batch at a time, so that clients' misses get their turn in between. */
-  private void reportFiles(DiskTier files, List<DocumentId> ids) {
-    int count = Math.min(ids.size(), FILES_PER_TURN);
+  private void reportFiles(DiskTier files, Iterator<DocumentId> ids) {
     thread.execute(
         () -> {
-          if (count < ids.size()) {
-            reportFiles(files, ids.subList(count, ids.size()));
+          try {
+            for (int done = 0; done < FILES_PER_TURN && ids.hasNext(); done++) {
+              DocumentId id = ids.next();
+              report(new Change(id, files.resourceOf(id), true));
+            }
+          } finally {
+            if (ids.hasNext()) {
+              reportFiles(files, ids);
+            }
           }
-          ids.subList(0, count).forEach(id -> report(new Change(id, files.resourceOf(id), true)));
         });
   }
 

@@ -61,11 +61,11 @@ public final class DiskDocuments {
     return disk.write(metadata(key, head, null), length).orElse(null);
   }
 
-  /** Stores the head of a document that is in pieces. */
-  Mono<Void> writeHead(CachedDocument document) {
-    return Mono.justOrEmpty(
-            disk.write(metadata(document.key(), document.head(), document.piecedVersion()), 0))
-        .flatMap(file -> file.commit().doFinally(signal -> file.release()));
+  /** Begins to store the head of a document that is in pieces. Null if the disk refuses it. */
+  @Nullable Mono<Void> writeHead(CachedDocument document) {
+    return disk.write(metadata(document.key(), document.head(), document.piecedVersion()), 0)
+        .map(file -> file.commit().doFinally(signal -> file.release()))
+        .orElse(null);
   }
 
   /** A piece is not judged by the rules, since it is only ever read for a head that was. */

@@ -1,11 +1,12 @@
 package wayside.node.store;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -89,23 +90,23 @@ public final class DocumentListing {
       return allIds().flatMap(ids -> read(inOrder(ids, after), wanted.and(prefix::covers), limit));
     }
     DocumentId resource = ((Purge.Resource) selection).resource();
-    return read(inOrder(idsOf(resource), after), wanted, limit);
+    return read(inOrder(idsOf(resource).stream(), after), wanted, limit);
   }
 
-  private Mono<List<DocumentId>> allIds() {
-    Mono<List<DocumentId>> onDisk = disk == null ? Mono.just(List.of()) : disk.ids();
+  private Mono<Stream<DocumentId>> allIds() {
+    Mono<Stream<DocumentId>> onDisk = disk == null ? Mono.just(Stream.of()) : disk.ids();
     return onDisk
         .publishOn(Schedulers.boundedElastic())
         .map(
             known -> {
-              List<DocumentId> ids = new ArrayList<>(known);
+              List<DocumentId> ids = new ArrayList<>();
               memory.forEach(
                   document -> {
                     if (document.key().piece() == null) {
                       ids.add(document.key().id());
                     }
                   });
-              return ids;
+              return Stream.concat(known, ids.stream());
             });
   }
 
@@ -116,13 +117,18 @@ public final class DocumentListing {
     return ids;
   }
 
-  private static List<DocumentId> inOrder(Collection<DocumentId> ids, @Nullable DocumentId after) {
-    return ids.stream()
-        .filter(id -> after == null || ORDER.compare(id, after) > 0)
-        .sorted(ORDER)
-        .distinct()
-        .limit(MAX_EXAMINED + 1)
-        .toList();
+  /** Holds no more than it returns, since the disk may have a million ids. */
+  private static List<DocumentId> inOrder(Stream<DocumentId> ids, @Nullable DocumentId after) {
+    TreeSet<DocumentId> first = new TreeSet<>(ORDER);
+    ids.filter(id -> after == null || ORDER.compare(id, after) > 0)
+        .filter(id -> first.size() <= MAX_EXAMINED || ORDER.compare(id, first.last()) < 0)
+        .forEach(
+            id -> {
+              if (first.add(id) && first.size() > MAX_EXAMINED + 1) {
+                first.pollLast();
+              }
+            });
+    return List.copyOf(first);
   }
 
   private Mono<Page> read(List<DocumentId> ids, Predicate<Url> wanted, int limit) {

@@ -273,6 +273,7 @@ final class Download implements Content {
 
   private void end() {
     ending = true;
+    buffering.end();
     if (hasUnreadPlace) {
       buffering.budget().unreadPlaces().release();
     }

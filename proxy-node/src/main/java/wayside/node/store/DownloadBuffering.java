@@ -29,6 +29,7 @@ final class DownloadBuffering {
   private final long holdLimitBytes;
   private final boolean resumable;
   private long expectedBytes = Body.UNKNOWN_LENGTH;
+  private long promisedBytes;
   private boolean whole;
   private boolean spooling;
   private long spooledBytes;
@@ -47,13 +48,32 @@ final class DownloadBuffering {
     this.resumable = resumable;
   }
 
-  /** A body that is known to be large gives way at once when the budget is overdrawn. */
+  /**
+   * A body that is known to be large gives way at once when the budget is overdrawn, unless only
+   * memory can keep it and it has been promised its room.
+   */
   void expect(long length) {
     expectedBytes = Math.max(expectedBytes, length);
+    boolean needsPromise = whole && !spooling && promisedBytes == 0 && length > SMALL_BYTES;
+    if (needsPromise && budget.tryPromise(length)) {
+      promisedBytes = length;
+    }
   }
 
   long expectedBytes() {
     return expectedBytes;
+  }
+
+  /** Whether it will be kept, unless it fails or its unstated length turns out too great. */
+  boolean isAssured() {
+    boolean mayBeSmall = expectedBytes <= SMALL_BYTES;
+    return spooling || promisedBytes > 0 || (whole && mayBeSmall && !budget.isExhausted());
+  }
+
+  /** The download has ended, and will take no more room. */
+  void end() {
+    budget.endPromise(promisedBytes);
+    promisedBytes = 0;
   }
 
   Budget budget() {
@@ -96,7 +116,7 @@ final class DownloadBuffering {
   /** Drops what need not or cannot be held, and says whether there is call for more. */
   boolean trim(Collection<? extends Position> readers) {
     whole &= window.end() <= holdLimitBytes;
-    if (whole && isOverBudget()) {
+    if (whole && promisedBytes == 0 && isOverBudget()) {
       whole = false;
       budget.noteNotKept();
     }

@@ -18,6 +18,7 @@ public final class IncomingDocument {
   private final Download download;
   private final CachedDocument document;
   private final boolean meantToStay;
+  private final boolean sureToStay;
   private final CompletableFuture<Long> storedBytes = new CompletableFuture<>();
 
   IncomingDocument(
@@ -33,6 +34,7 @@ public final class IncomingDocument {
     this.meantToStay = buffering.isKept();
     this.download =
         new Download(storable.body(), buffering, file, plan.unattended(), uptime, new Listener());
+    this.sureToStay = buffering.isAssured();
     this.document =
         new CachedDocument(
             storable.key(),
@@ -49,6 +51,11 @@ public final class IncomingDocument {
   /** Whether a tier has agreed to take it, as far as can be said before its end. */
   public boolean isMeantToStay() {
     return meantToStay;
+  }
+
+  /** Whether it has its room already, so that other downloads cannot crowd it out. */
+  public boolean isSureToStay() {
+    return sureToStay;
   }
 
   /** The origin ignores Range, so a request for bytes far ahead does best to wait for these. */

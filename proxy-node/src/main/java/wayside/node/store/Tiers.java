@@ -164,15 +164,19 @@ public final class Tiers {
     pieces.retain(key, document.piecedVersion());
     changes.note(key.id());
     boolean held = memory.put(document, plan.accessAgesNanos());
-    if (disk == null || plan.keep() != Keep.PRIMARY) {
+    Mono<Void> written =
+        disk != null && plan.keep() == Keep.PRIMARY ? disk.writeHead(document) : null;
+    if (written == null) {
       removeFromDisk(key.id());
       return held;
     }
-    disk.writeHead(document)
-        .doOnError(failure -> removeFromDisk(key.id()))
-        .onErrorComplete()
-        .subscribe();
+    written.doOnError(failure -> removeFromDisk(key.id())).onErrorComplete().subscribe();
     return true;
+  }
+
+  /** Completes when a response may be taken in: at once, unless it is for a disk that is behind. */
+  public Mono<Void> readyFor(StorePlan plan) {
+    return disk == null || plan.keep() != Keep.PRIMARY ? Mono.empty() : disk.tier().readyForWrite();
   }
 
   /**

@@ -1,15 +1,19 @@
 package wayside.node.disk;
 
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.util.FileSystemUtils;
 
 class DirectoryTest extends OnAMachine {
   @Test
@@ -72,10 +76,8 @@ class DirectoryTest extends OnAMachine {
     assertThat(others).allSatisfy(other -> assertThat(other).hasContent("mine"));
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"lru", "s3-fifo"})
-  void whatIsStoredOrUsedDuringIndexingOutranksTheRest(String policy) {
-    machine.policy = policy;
+  @Test
+  void whatIsStoredOrUsedDuringIndexingOutranksTheRest() {
     for (int i = 0; i < 5; i++) {
       machine.store(Samples.metadata("/" + i), SMALL);
     }
@@ -90,6 +92,57 @@ class DirectoryTest extends OnAMachine {
     assertThat(machine.tier.evictions()).isEqualTo(1);
     assertThat(machine.bodyOf(A)).isEqualTo(SMALL);
     assertThat(machine.bodyOf(B)).isEqualTo(SMALL);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "documents"})
+  void aDeletedFolderIsMadeAnewAndItsDocumentsAreForgotten(String folder) throws IOException {
+    machine.store(A, SMALL);
+    FileSystemUtils.deleteRecursively(machine.directory.resolve(folder));
+
+    machine.store(B, LARGE);
+    machine.checkDirectory();
+
+    await().until(() -> machine.tier.size() == 1);
+    assertThat(machine.bodyOf(B)).isEqualTo(LARGE);
+    assertThat(machine.tier.trouble().orElseThrow()).contains("was deleted or emptied");
+    aSecondNodeIsRefused();
+    machine.pass(Duration.ofSeconds(10));
+    assertThat(machine.tier.trouble()).isEmpty();
+  }
+
+  @Test
+  void aDeletedLockIsTakenAgainAndCostsNoDocument() throws IOException {
+    machine.store(A, SMALL);
+    Files.delete(machine.directory.resolve("wayside-disk.lock"));
+
+    machine.checkDirectory();
+
+    aSecondNodeIsRefused();
+    assertThat(machine.bodyOf(A)).isEqualTo(SMALL);
+    assertThat(machine.tier.trouble()).isEmpty();
+  }
+
+  @Test
+  void aFolderThatCannotBeWrittenIsNamedAndRefusesWritesUntilItCan() throws IOException {
+    Path incoming = machine.directory.resolve("incoming");
+    Path obstacle = Files.createFile(machine.directory.resolve("obstacle"));
+    await()
+        .ignoreExceptions()
+        .until(() -> Files.exists(Files.move(obstacle, incoming, REPLACE_EXISTING)));
+
+    machine.checkDirectory();
+
+    assertThat(machine.tier.trouble())
+        .contains("cannot write to the disk: a file is in the way at " + incoming);
+    assertThat(machine.tier.write(A, 1)).isEmpty();
+    assertThat(machine.tier.dropped(Dropped.WRITE)).isEqualTo(1);
+
+    Files.delete(incoming);
+    machine.checkDirectory();
+    assertThat(machine.tier.trouble()).isEmpty();
+    machine.store(A, SMALL);
+    assertThat(machine.filesIn("documents")).containsExactly(machine.fileOf(A));
   }
 
   @Test

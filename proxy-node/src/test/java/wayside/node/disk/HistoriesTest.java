@@ -9,6 +9,7 @@ import static wayside.node.disk.Samples.metadata;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -97,6 +98,8 @@ class HistoriesTest {
       machine.tier.removeIf(url -> false, Long.MAX_VALUE).block(Machine.WAIT);
       assertThat(machine.filesIn("documents")).hasSize((int) machine.tier.size());
       assertThat(machine.filesIn("incoming")).isEmpty();
+      machine.pass(
+          Duration.ofSeconds(10)); // So small a tier refuses some writes, which is no fault.
       assertThat(machine.tier.trouble()).isEmpty();
     } finally {
       threads.shutdownNow();

@@ -29,7 +29,6 @@ final class Machine implements Medium, AutoCloseable {
   volatile Instant timeOfDay = NOON;
   long capacityBytes = 1L << 30;
   long floorBytes = 0;
-  String policy = "lru";
   int maxEntries = 10_000;
   WallClock clock;
   DiskTier tier;
@@ -64,10 +63,7 @@ final class Machine implements Medium, AutoCloseable {
     clock = new WallClock(uptimeNanos::get, () -> timeOfDay, new WallClock.Boot(bootId, sinceBoot));
     tier =
         DiskTier.open(
-            new DiskSettings(directory, capacityBytes, floorBytes, policy),
-            clock,
-            this,
-            maxEntries);
+            new DiskSettings(directory, capacityBytes, floorBytes), clock, this, maxEntries);
     return tier;
   }
 
@@ -85,6 +81,11 @@ final class Machine implements Medium, AutoCloseable {
     uptimeNanos.addAndGet(time.toNanos());
     sinceBoot = sinceBoot.plus(time);
     timeOfDay = timeOfDay.plus(time);
+  }
+
+  /** Does what the tier otherwise does each second. */
+  void checkDirectory() {
+    tier.checkDirectory().block(WAIT);
   }
 
   void stallWrites() {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -42,6 +43,12 @@ final class Samples {
     byte[] body = new byte[length];
     new Random(seed).nextBytes(body);
     return body;
+  }
+
+  /** The checksum that follows a block in a file. */
+  static byte[] trailer(long serial, long index, byte[] block) {
+    int checksum = Blocks.checksum(serial, index, ByteBuffer.wrap(block));
+    return ByteBuffer.allocate(Integer.BYTES).putInt(checksum).array();
   }
 
   static byte[] join(Flux<byte[]> chunks) {

@@ -2,7 +2,6 @@ package wayside.node.disk;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 import static wayside.node.disk.Samples.BLOCK;
 import static wayside.node.disk.Samples.join;
 import static wayside.node.disk.Samples.metadata;
@@ -10,6 +9,10 @@ import static wayside.node.disk.Samples.metadata;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -18,11 +21,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SpaceTest extends OnAMachine {
   @Test
-  void theLeastRecentlyUsedGoesAndAPeersLookIsNoUse() {
+  void whatIsUnusedGoesAndAPeersLookIsNoUse() {
     holdOnly(2);
     machine.store(A, SMALL);
     machine.store(B, SMALL);
     machine.find(A);
+    machine.find(A);
+    machine.tier.find(B.id()).block(WAIT);
     assertThat(machine.tier.find(B.id()).block(WAIT)).isNotNull();
 
     machine.store(metadata("/c"), SMALL);
@@ -104,7 +109,10 @@ class SpaceTest extends OnAMachine {
     assertThat(machine.tier.trouble())
         .contains("cannot write to the disk: No space left on device");
 
+    assertThat(machine.tier.write(A, 1)).isEmpty();
+    assertThat(machine.tier.dropped(Dropped.WRITE)).isEqualTo(2);
     machine.bytesUntilFull = Long.MAX_VALUE;
+    machine.checkDirectory();
     machine.store(A, LARGE);
     assertThat(machine.tier.trouble()).isEmpty();
   }
@@ -130,7 +138,7 @@ class SpaceTest extends OnAMachine {
     assertThat(machine.tier.trouble()).contains("the disk is full: 1048576 bytes must stay free");
 
     machine.freeBytes = 1L << 30;
-    await().until(() -> machine.tier.write(B, 1).isPresent());
+    machine.checkDirectory();
     machine.store(A, LARGE);
     assertThat(machine.tier.trouble()).isEmpty();
   }
@@ -140,19 +148,101 @@ class SpaceTest extends OnAMachine {
     machine.store(B, LARGE);
     machine.stallWrites();
     DiskWriter writer = machine.tier.write(A, -1).orElseThrow();
-    CompletableFuture<Void> appended = writer.append(LARGE).toFuture();
+    CompletableFuture<Void> appended = writer.append(LARGE).then(writer.append(LARGE)).toFuture();
 
     long admitted =
         IntStream.range(0, 1000)
-            .filter(i -> machine.tier.write(metadata("/" + i), -1).isPresent())
+            .filter(i -> machine.tier.write(metadata("/" + i), BLOCK).isPresent())
             .count();
-    assertThat(admitted).isBetween(100L, 128L);
+    assertThat(admitted).isBetween(200L, 256L);
+    assertThat(machine.tier.dropped(Dropped.WRITE)).isEqualTo(1000 - admitted);
+    assertThat(machine.tier.trouble().orElseThrow()).contains("cannot keep up", "disk-write");
     assertThat(machine.bodyOf(B)).isEqualTo(LARGE);
     assertThat(appended).isNotDone();
 
     machine.resumeWrites();
     assertThat(appended).succeedsWithin(WAIT);
     writer.release();
+  }
+
+  @Test
+  void aCrowdOfWritersKeepsNoBytesOfItsOwnAndLosesNothing() {
+    List<DiskWriter> writers = new ArrayList<>();
+    for (int i = 0; i < 300; i++) {
+      DiskWriter writer = machine.tier.write(metadata("/" + i), -1).orElseThrow();
+      writer.append(Arrays.copyOf(LARGE, 50_000)).block(WAIT);
+      writers.add(writer);
+    }
+    assertThat(machine.filesIn("incoming")).hasSizeGreaterThan(250);
+
+    DiskWriter last = writers.get(299);
+    assertThat(join(last.read(7, 49_993))).isEqualTo(Arrays.copyOfRange(LARGE, 7, 50_000));
+    for (DiskWriter writer : writers) {
+      writer.append(Arrays.copyOfRange(LARGE, 50_000, 70_000)).then(writer.commit()).block(WAIT);
+      writer.release();
+    }
+    for (int i = 0; i < 300; i += 23) {
+      assertThat(machine.bodyOf(metadata("/" + i))).isEqualTo(Arrays.copyOf(LARGE, 70_000));
+    }
+  }
+
+  @Test
+  void aBacklogMakesNewWritesWaitRatherThanBeDropped() {
+    assertThat(machine.tier.readyForWrite().toFuture()).isDone();
+    machine.stallWrites();
+    byte[] body = Arrays.copyOf(LARGE, BLOCK);
+    for (int i = 0; i < 70; i++) {
+      DiskWriter writer = machine.tier.write(metadata("/" + i), BLOCK).orElseThrow();
+      writer.append(body).then(writer.commit()).doFinally(end -> writer.release()).subscribe();
+    }
+
+    CompletableFuture<Void> ready = machine.tier.readyForWrite().toFuture();
+    assertThat(ready).isNotDone();
+    machine.resumeWrites();
+    assertThat(ready).succeedsWithin(WAIT);
+    machine.settle();
+    assertThat(machine.tier.size()).isEqualTo(70);
+  }
+
+  @Test
+  void updatesAndLookupsThatAreShedAreCountedAndToldOfForAWhile() throws IOException {
+    List<DiskDocument> stored = new ArrayList<>();
+    for (int i = 0; i <= 1024; i++) {
+      machine.store(metadata("/" + i), SMALL);
+      stored.add(machine.find(metadata("/" + i)));
+    }
+    machine.stallWrites();
+    stored.forEach(document -> machine.tier.updateMetadata(document.metadata(), document));
+    assertThat(machine.tier.dropped(Dropped.UPDATE)).isEqualTo(1);
+    assertThat(machine.tier.trouble())
+        .contains("the disk cannot keep up (disk-update: 1 dropped so far)");
+
+    // A lookup that finds no file waits for the write thread, to look again.
+    Files.delete(machine.fileOf(metadata("/1024")));
+    for (int i = 0; i < 4096 + 2; i++) {
+      machine.tier.find(metadata("/1024").id()).subscribe();
+    }
+    assertThat(machine.tier.dropped(Dropped.LOOKUP)).isEqualTo(2);
+    assertThat(machine.tier.trouble().orElseThrow()).contains("disk-lookup: 2");
+
+    machine.pass(Duration.ofSeconds(10));
+    assertThat(machine.tier.trouble()).isEmpty();
+  }
+
+  @Test
+  void aFullIndexEvictsAndVariantsTakeMoreOfIt() {
+    machine.maxEntries = 50;
+    machine.restart();
+    for (int i = 0; i < 120; i++) {
+      machine.store(metadata("/" + i), SMALL);
+    }
+    assertThat(machine.filesIn("documents")).hasSize(50).contains(machine.fileOf(metadata("/119")));
+
+    for (int i = 0; i < 120; i++) {
+      machine.store(Samples.variant("/v" + i, "accept", "x"), SMALL);
+    }
+    assertThat(machine.filesIn("documents")).hasSize(39);
+    assertThat(machine.tier.evictions()).isEqualTo(240 - 39);
   }
 
   private void holdOnly(int smallDocuments) {

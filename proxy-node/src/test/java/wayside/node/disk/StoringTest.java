@@ -50,7 +50,7 @@ class StoringTest extends OnAMachine {
             machine
                 .tier
                 .ids()
-                .flatMapIterable(ids -> ids)
+                .flatMapIterable(ids -> ids.toList())
                 .concatMap(machine.tier::describe)
                 .collectList()
                 .block(WAIT))
@@ -92,7 +92,7 @@ class StoringTest extends OnAMachine {
             .write(
                 file,
                 Blocks.position(index),
-                FileBytes.join(body(BLOCK, index), Blocks.trailer(7, index, body(BLOCK, index))));
+                FileBytes.join(body(BLOCK, index), Samples.trailer(7, index, body(BLOCK, index))));
       }
     }
     machine.capacityBytes = 2 * length;

@@ -1,7 +1,9 @@
 package wayside.node.peer;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.MatchResult;
@@ -30,6 +32,46 @@ public final class PeerFuzzer {
         .with(tokens.get(first).start(), tokens.get(last).end(), new String(rest, ISO_8859_1))
         .refusal();
     readAsFrames(rest);
+    readAsPieces(rest, Byte.toUnsignedInt(input[0]), Byte.toUnsignedInt(input[1]), input[2]);
+  }
+
+  /**
+   * Unlabelled frames, as pieces travel: a body in two frames, with one byte changed, and cut into
+   * two chunks. Only its own bytes may come out, and it is whole only if undamaged and as long as
+   * was asked for.
+   */
+  private static void readAsPieces(byte[] body, int place, int stated, byte change) {
+    ByteArrayOutputStream frames = new ByteArrayOutputStream();
+    int split = body.length / 2;
+    if (split > 0) {
+      frames.writeBytes(Frames.frame(body, 0, split));
+    }
+    if (body.length > 0) {
+      frames.writeBytes(Frames.frame(body, split, body.length - split));
+    }
+    frames.writeBytes(Frames.frame(body, 0, 0));
+    byte[] sound = frames.toByteArray();
+    byte[] damaged = sound.clone();
+    int cut = place % sound.length;
+    damaged[cut] ^= change;
+
+    for (byte[] sent : List.of(sound, damaged)) {
+      for (long asked : new long[] {body.length, stated}) {
+        FrameReader reader = FrameReader.unlabelled(asked);
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        boolean whole = true;
+        try {
+          reader.feed(Arrays.copyOf(sent, cut)).forEach(out::writeBytes);
+          reader.feed(Arrays.copyOfRange(sent, cut, sent.length)).forEach(out::writeBytes);
+          reader.requireEnd();
+        } catch (IllegalArgumentException refused) {
+          whole = false;
+        }
+        assertThat(whole).isEqualTo(Arrays.equals(sent, sound) && asked == body.length);
+        assertThat((long) out.size()).isBetween(whole ? asked : 0, asked);
+        assertThat(out.toByteArray()).isEqualTo(Arrays.copyOf(body, out.size()));
+      }
+    }
   }
 
   private static void readAsFrames(byte[] bytes) {

@@ -2,6 +2,7 @@ package wayside.node.peer;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Objects;
@@ -10,6 +11,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import wayside.core.message.Message;
+import wayside.core.piece.Extent;
 import wayside.node.http.Body;
 import wayside.node.http.ResponseHead;
 import wayside.node.wire.HeadWriter;
@@ -50,6 +52,16 @@ record Sample(Class<?> type, String json) {
                       PurgeNotice[].class,
                       """
                       [{"id":1,"resource":DOC,"age_nanos":0},{"id":2,"prefix":"http://a/"}]"""),
+                  of(
+                      PieceRequest.class,
+                      """
+                      {"from":"a","to":"b","hops_left":1,"version":{"resource":DOC,"document":DOC,\
+                      "validator":DOC,"length":9},"extent":{"start":1,"end":9},"local":false}"""),
+                  of(
+                      PieceSupply.class,
+                      """
+                      {"map":{"held":[{"start":0,"end":4},{"start":2,"end":7}],\
+                      "fetching":[{"start":7,"end":9}]},"age_nanos":1}"""),
                   of(CopyListing.class, "{\"whole\":true,\"added\":\"AAAAAQ\",\"removed\":\"\"}"),
                   of(
                       DocumentHead.class,
@@ -100,6 +112,15 @@ record Sample(Class<?> type, String json) {
     if (value instanceof DocumentHead label) {
       ResponseHead head = label.with(Body.empty()).head();
       HeadWriter.requireWritable(head);
+    }
+    if (value instanceof PieceRequest request) {
+      assertThat(request.extent().end()).isLessThanOrEqualTo(request.version().length());
+      request.version().pieceId(request.extent().start());
+    }
+    if (value instanceof PieceSupply supply) {
+      Extent wanted = new Extent(1, 8);
+      assertThat(supply.map().reach(wanted.start())).isGreaterThanOrEqualTo(wanted.start());
+      assertThat(supply.map().upToSupply(wanted).end()).isBetween(2L, wanted.end());
     }
     return Optional.empty();
   }

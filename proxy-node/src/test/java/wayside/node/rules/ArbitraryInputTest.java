@@ -161,6 +161,27 @@ class ArbitraryInputTest {
     }
   }
 
+  /** A 206 that is taken for a part lies within its whole, and is as long as it says. */
+  static void checkPart(Fields asked, Fields answered) {
+    ResponseHead partial = new ResponseHead(206, "", answered);
+    Versions.Part part = Versions.partIn(partial);
+    if (part != null) {
+      assertThat(part.extent().end()).isLessThanOrEqualTo(part.length());
+      assertThat(answered.all("Content-Range")).hasSize(1);
+      String stated = answered.first("Content-Length");
+      assertThat(stated == null || Long.parseLong(stated.trim()) == part.extent().length())
+          .isTrue();
+    }
+    Versions.wholeOf(get().withFields(asked), partial)
+        .ifPresent(
+            whole -> {
+              assertThat(whole.fields().has("Content-Range")).isFalse();
+              assertThat(whole.fields().all("Content-Length"))
+                  .containsExactly(Long.toString(part.length()));
+              assertThat(Versions.areSame(whole, partial)).isTrue();
+            });
+  }
+
   static void applyEveryRule(Fields asked, Fields answered) {
     RequestHead request = get().withFields(asked);
     ResponseHead response = new ResponseHead(200, "OK", answered);
@@ -190,6 +211,7 @@ class ArbitraryInputTest {
         .isContinuedBy(new ResponseHead(206, "", answered.with("ETag", "\"a\"")), 1);
     assertThat(Invalidation.after(request("PUT"), response)).allMatch(Messages.URL::hasSameOrigin);
     MaxForwards.spendHop(request("TRACE").withFields(asked));
+    checkPart(asked, answered);
     Via via = new Via("pi");
     assertThat(via.isLoop(via.appendTo(asked))).isTrue();
   }

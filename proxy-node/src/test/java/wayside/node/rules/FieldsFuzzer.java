@@ -18,8 +18,27 @@ public final class FieldsFuzzer {
       }
     }
     ArbitraryInputTest.applyEveryRule(fields, fields);
+    checkContentRange(input, fields);
     ArbitraryInputTest.applyEveryRule(
         fields,
         Messages.response(200, "ETag: \"a\"", "Last-Modified: " + Messages.date(-99)).fields());
+  }
+
+  /** Random bytes are seldom a range, so the input's first line also fills in a true one. */
+  private static void checkContentRange(byte[] input, Fields others) {
+    StringBuilder range = new StringBuilder("bytes ");
+    String separators = "-/";
+    for (int i = 0; i < input.length && input[i] != '\n'; i++) {
+      if (input[i] < 0 && !separators.isEmpty()) {
+        range.append(separators.charAt(0));
+        separators = separators.substring(1);
+      } else {
+        range.append(Byte.toUnsignedInt(input[i]) % 10);
+      }
+    }
+    Fields answered = others.with("Content-Range", range.toString());
+    Fields asked = Fields.of("Range", "bytes=0-");
+    ArbitraryInputTest.checkPart(asked, answered);
+    ArbitraryInputTest.checkPart(asked, answered.with("ETag", "\"a\""));
   }
 }
