@@ -57,6 +57,33 @@ class ScenarioCommandsTest {
   }
 
   @Test
+  void simAndRunAskForTheSameRanges() throws IOException {
+    Files.writeString(folder.resolve("t.csv"), "time,id,size\n0,x,300000\n");
+    Path ranged =
+        Files.writeString(
+            folder.resolve("ranged.yaml"),
+            """
+            replications: 1
+            topology.nodes: 1
+            tune.origin-hops: 1
+            traffic: {trace: t.csv, ranges: 200000}
+            clients.give-up: 1h
+            """);
+
+    JsonNode simulated =
+        Outcome.of("sim", ranged.toString(), "--out", folder + "/sim", "--json").json().get(0);
+    JsonNode live =
+        Outcome.of("run", ranged.toString(), "--out", folder + "/live", "--json").json().get(0);
+
+    // Each request to the origin is two messages.
+    assertThat(live.get("messages_per_request").asDouble())
+        .isGreaterThan(2)
+        .isEqualTo(simulated.get("messages_per_request").asDouble());
+    assertThat(live.get("uplink_bytes").asDouble()).isBetween(300_000.0, 300_100.0);
+    assertThat(simulated.get("uplink_bytes").asDouble()).isBetween(300_000.0, 300_100.0);
+  }
+
+  @Test
   void runSaysSoIfItsNodesAreTooSlowForTheirClients() throws IOException {
     Path slow =
         Files.writeString(
@@ -85,6 +112,8 @@ class ScenarioCommandsTest {
         .assertOneLine(2, "at most 60");
     Outcome.of("run", "roaming", "--out", out, "--set", "predictor=oracle")
         .assertOneLine(2, "oracle", "only sim");
+    Outcome.of("run", "roaming", "--out", out, "--set", "pieces=false")
+        .assertOneLine(2, "pieces", "always");
     Outcome.of("sim", "pushing-trips", "--out", out).assertOneLine(2, "--set topology.file=");
     Outcome.of("sim", "web-log", "--out", out).assertOneLine(2, "access.log");
   }

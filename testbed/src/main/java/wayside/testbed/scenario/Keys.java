@@ -83,7 +83,7 @@ public final class Keys {
           "pieces",
           Kind.FLAG,
           null,
-          "Whether sim keeps and sends large documents in pieces, as run always does. By default only with ranges or cuts.");
+          "Whether sim keeps and sends large documents in pieces, as run always does. By default only if traffic.ranges or traffic.cut-after is set.");
   public static final Key<Duration> DURATION =
       key(
           "duration",
@@ -354,7 +354,7 @@ public final class Keys {
           "traffic.partial-share",
           Kind.SHARE,
           "1",
-          "The share of downloads that are made in that way. The others are plain requests.",
+          "The share of downloads that use ranges or cuts. The others are plain requests.",
           new Condition(
               "with traffic.ranges or traffic.cut-after",
               point -> point.has(RANGES) || point.has(CUT_AFTER)));

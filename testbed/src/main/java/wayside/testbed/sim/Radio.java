@@ -11,7 +11,7 @@ import wayside.workload.seed.Seeds;
 
 /**
  * The links between stations, and the gateways' uplinks. Each direction of each sends one thing at
- * a time, whole, and the rest queue. Links do not disturb one another.
+ * a time, and the rest queue. Links do not disturb one another.
  */
 final class Radio {
   /** How long a live node waits for a neighbour that has gone silent. */

@@ -188,7 +188,7 @@ final class SimRuns {
   }
 
   private PieceMap ownMap(@Nullable SimRun except, long from) {
-    return mapOf(runs.stream().filter(run -> !Objects.equals(run, except)).toList(), from);
+    return mapOf(runs.stream().filter(run -> !run.equals(except)).toList(), from);
   }
 
   private PieceMap mapOf(List<SimRun> fetching, long from) {

@@ -135,6 +135,27 @@ class SimulatedPiecesTest {
   }
 
   @Test
+  void aDocumentInPiecesIsPushedAheadOfItsClient() throws Exception {
+    String scenario =
+        """
+        scheme: fuzzy
+        cache: 100MB
+        duration: 3m
+        pieces: true
+        topology.nodes: 19
+        documents: {min-size: 3MB, max-size: 3MB}
+        traffic: {interval: 3s, own-share: 1, own-documents: 3}
+        clients: {count: 3, movement: straight}
+        """;
+    Map<String, Double> run = Simulated.run(folder, scenario, 1);
+
+    assertThat(run.get("pushed_bytes_used"))
+        .isPositive()
+        .isLessThanOrEqualTo(run.get("pushed_bytes"));
+    assertThat(run.get("mesh_bytes")).isGreaterThan(run.get("pushed_bytes"));
+  }
+
+  @Test
   void rangesWithoutPiecesAreRefused() {
     assertThatThrownBy(() -> Simulated.run(folder, "traffic.ranges: 1MB\npieces: no", 1))
         .hasMessageContaining("s.yaml:2: pieces: ranges and cuts need pieces");
