@@ -77,8 +77,10 @@ class OperatorCommandsTest {
     assertThat(column(listed, "url"))
         .containsExactly(url("/dir/1"), url("/dir/2"), url("/g++.deb?a=1&b=%20"), url("/large"));
     assertThat(column(listed, "size_bytes")).containsExactly("4", "4", "4", "" + LARGE_BYTES);
+    assertThat(column(listed, "held_bytes")).isEqualTo(column(listed, "size_bytes"));
     assertThat(node.command("list", "--prefix", url("/l")).out())
-        .matches("size_bytes +age_seconds +fresh_seconds +tier +url\\R.* disk +http.*/large\\R");
+        .matches(
+            "size_bytes +age_seconds +fresh_seconds +tier +url +held_bytes\\R.* disk +http.*/large +[0-9]+\\R");
 
     assertThat(prefetch(List.of("/large")).status()).isZero();
     assertThat(asked).hasSize(4);

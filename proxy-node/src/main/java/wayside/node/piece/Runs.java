@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -105,7 +104,7 @@ final class Runs {
   }
 
   void leave(PieceReader reader) {
-    change(() -> readers.remove(reader));
+    update(() -> readers.remove(reader));
   }
 
   /**
@@ -176,7 +175,7 @@ final class Runs {
   /** Gives a run its response. */
   void open(Run run, RunResponse response, boolean kept) {
     RunBody body = new RunBody(response);
-    change(
+    update(
         () -> {
           rangesIgnored |= response.rangeIgnored();
           long wanted = run.claim == null ? run.next : run.claim.wanted().start();
@@ -197,12 +196,12 @@ final class Runs {
           if (overtaken) {
             end(run);
           }
-          return announce(run);
+          announce(run);
         });
   }
 
   void close(Run run) {
-    change(() -> end(run));
+    update(() -> end(run));
   }
 
   /** What another station can get from here, given its claim. */
@@ -284,31 +283,43 @@ final class Runs {
   }
 
   private void pieceEnded(Run run, RunBody body, boolean givenUp) {
-    change(
+    update(
         () -> {
           run.current = null;
           long heldUpTo = store.held(version, run.next).endOf(run.next);
           boolean metHeld = !rangesIgnored && RunRules.stopsAtHeld(heldUpTo - run.next);
           boolean over = heldUpTo >= run.end || metHeld || !body.mayHave(run.next);
           // With no room to keep an unread piece, there would be none for the next.
-          return over || (givenUp && run.unreadSince >= 0) ? end(run) : announce(run);
+          if (over || (givenUp && run.unreadSince >= 0)) {
+            end(run);
+          } else {
+            announce(run);
+          }
         });
   }
 
-  private boolean end(Run run) {
+  private void end(Run run) {
     if (runs.remove(run) && run.body != null) {
       afterUnlock.add(run.body::close);
       if (run.hasUnreadPlace) {
         store.unreadPlaces().release();
       }
     }
-    return announce(run);
+    announce(run);
   }
 
-  private boolean announce(Run run) {
+  private void announce(Run run) {
     CompletableFuture<Boolean> awaited = run.change;
     run.change = new CompletableFuture<>();
-    return afterUnlock.add(() -> awaited.complete(true));
+    afterUnlock.add(() -> awaited.complete(true));
+  }
+
+  private void update(Runnable update) {
+    change(
+        () -> {
+          update.run();
+          return true;
+        });
   }
 
   /** Makes a change, deals with the runs that it leaves unread, and then signals what it caused. */
@@ -330,14 +341,8 @@ final class Runs {
   }
 
   private void review(Run run) {
-    Predicate<PieceReader> needs =
-        reader ->
-            reader.end() > run.remaining().start()
-                && isOpenTo(run, reader)
-                && (reader.position() < run.next
-                    ? reader == run.owner || reader.position() >= run.start
-                    : reaches(run, reader.position()));
-    if (run.body == null || readers.stream().anyMatch(needs)) {
+
+    if (run.body == null || readers.stream().anyMatch(reader -> needs(reader, run))) {
       run.unreadSince = -1;
     } else if (!run.kept) {
       end(run);
@@ -356,26 +361,39 @@ final class Runs {
     }
   }
 
+  private boolean needs(PieceReader reader, Run run) {
+    if (reader.end() <= run.remaining().start() || !isOpenTo(run, reader)) {
+      return false;
+    }
+    // A reader far behind the run's start could hold its connection for hours.
+    boolean follows = reader == run.owner || reader.position() >= run.start;
+    return reader.position() < run.next ? follows : reaches(run, reader.position());
+  }
+
   private void checkLater(Run run) {
-    Mono.delay(UNREAD_CHECK).subscribe(tick -> change(() -> checkUnread(run)));
+    Mono.delay(UNREAD_CHECK).subscribe(tick -> update(() -> checkUnread(run)));
   }
 
   /**
    * What waits in the socket's buffer has crossed the uplink already, so an unread run goes on
    * until it has caught up with its source.
    */
-  private boolean checkUnread(Run run) {
-
+  private void checkUnread(Run run) {
     if (!runs.contains(run) || run.unreadSince < 0) {
-      return false;
-    }
-    if (RunRules.finishesUnread(run.bytesToGo(), run.finishes)) {
-      run.hasUnreadPlace = run.hasUnreadPlace || store.unreadPlaces().tryAcquire();
-      return !run.hasUnreadPlace && end(run);
+      return;
     }
     RunBody body = Objects.requireNonNull(run.body);
-    boolean caughtUp =
-        body.isWaiting() || body.received() - run.unreadSince > RunRules.FINISH_UNREAD_BYTES;
-    return run.station != null || caughtUp ? end(run) : afterUnlock.add(() -> checkLater(run));
+    if (RunRules.finishesUnread(run.bytesToGo(), run.finishes)) {
+      run.hasUnreadPlace = run.hasUnreadPlace || store.unreadPlaces().tryAcquire();
+      if (!run.hasUnreadPlace) {
+        end(run);
+      }
+    } else if (run.station != null
+        || body.isWaiting()
+        || body.received() - run.unreadSince > RunRules.FINISH_UNREAD_BYTES) {
+      end(run);
+    } else {
+      afterUnlock.add(() -> checkLater(run));
+    }
   }
 }
