@@ -4,8 +4,9 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -29,7 +30,7 @@ public final class PieceReader {
   private final @Nullable NodeId forStation;
   private final Runnable onMismatch;
   private final Overlap latest = new Overlap();
-  private final AtomicLongArray bytesBySource = new AtomicLongArray(AnswerSource.values().length);
+  private final Map<AnswerSource, Long> bytesBySource = new ConcurrentHashMap<>(4);
   private volatile long position;
   private volatile boolean stopped;
   private @Nullable Piece unreadable;
@@ -93,7 +94,7 @@ public final class PieceReader {
 
   /** How many of the bytes so far came from there for this reader's sake. */
   public long bytesFrom(AnswerSource source) {
-    return bytesBySource.get(source.ordinal());
+    return bytesBySource.getOrDefault(source, 0L);
   }
 
   public void close() {
@@ -205,7 +206,7 @@ public final class PieceReader {
                 return;
               }
               latest.add(chunk);
-              bytesBySource.addAndGet(source.ordinal(), chunk.readableBytes());
+              bytesBySource.merge(source, (long) chunk.readableBytes(), Long::sum);
               advance(chunk.readableBytes());
               sink.next(chunk);
             });
