@@ -110,7 +110,7 @@ node_limits() {
   cache=$(megabytes cache "${WAYSIDE_CACHE:-}" "$@")
   cache=${cache:-64}
   buffers=$(megabytes buffers "${WAYSIDE_BUFFERS:-}" "$@")
-  buffers=${buffers:-$(larger 64 $((40 + cache * 3 / 4)))}
+  buffers=${buffers:-$(larger 64 $((32 + cache)))}
   case $users_options in
     *\ -Xm[sx]* | *\ -XX:M??HeapSize* | *\ -XX:InitialHeapSize* | *\ -XX:MaxRAM*) ;;
     *) echo "-Xms64m -Xmx$(larger 256 $((128 + buffers + $(larger "$cache" "$buffers"))))m" ;;

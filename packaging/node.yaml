@@ -15,7 +15,7 @@ data: /var/cache/wayside
 
 # In memory: documents, and all that connections and transfers may hold beside them.
 #cache: 64MB
-#buffers: 88MB
+#buffers: 96MB
 
 # It wears an SD card, and records what people read.
 #access-log: /var/log/wayside/access.log

@@ -30,7 +30,7 @@ final class StoreOptions {
       converter = SizeConverter.class,
       description = {
         "The memory for connections and transfers, beside the memory tier.",
-        "  Default: 40MB and three quarters of --cache, but at least 64MB"
+        "  Default: 32MB more than --cache, and at least 64MB"
       })
   private @Nullable Long bufferBytes;
 

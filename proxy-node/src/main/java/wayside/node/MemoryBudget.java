@@ -12,28 +12,27 @@ import org.jspecify.annotations.Nullable;
 record MemoryBudget(long connectionBytes, long bodyBytes, long diskBytes, boolean offHeap) {
   static final long MIN_BYTES = 4L << 20;
 
-  /** The default for connections and the disk together, and the least default for bodies. */
-  private static final long FIXED_BYTES = 40L << 20;
-
-  private static final long USUAL_BODY_BYTES = 24L << 20;
+  private static final long USUAL_CONNECTION_BYTES = 32L << 20;
+  private static final long LEAST_DEFAULT_BYTES = 64L << 20;
+  private static final long SPARE_DIRECT_BYTES = 40L << 20;
 
   /** A null total is the default, which leaves room to take in a body of half the cache. */
   static MemoryBudget of(@Nullable Long totalBytes, long cacheBytes) {
     long heap = Runtime.getRuntime().maxMemory();
     boolean offHeap = fitsOffHeap(cacheBytes);
-    long forLargestBody = Math.max(USUAL_BODY_BYTES, cacheBytes / 4 * 3);
     long spare =
         offHeap
             ? Math.min(heap / 2, PlatformDependent.maxDirectMemory() - cacheBytes)
             : (heap - cacheBytes) / 3 * 2;
-    long total = totalBytes != null ? totalBytes : Math.min(FIXED_BYTES + forLargestBody, spare);
-    long bodies = Math.max(total / 8 * 3, Math.min(forLargestBody, total - FIXED_BYTES));
-    long disk = (total - bodies) / 5;
-    return new MemoryBudget(total - bodies - disk, bodies, disk, offHeap);
+    long usual = Math.max(LEAST_DEFAULT_BYTES, USUAL_CONNECTION_BYTES + cacheBytes);
+    long total = totalBytes != null ? totalBytes : Math.min(usual, spare);
+    long connections = Math.min(total / 2, Math.max(USUAL_CONNECTION_BYTES, total - cacheBytes));
+    long disk = (total - connections) / 4;
+    return new MemoryBudget(connections, total - connections - disk, disk, offHeap);
   }
 
   /** Evicted bodies and socket buffers need direct memory too. */
   static boolean fitsOffHeap(long cacheBytes) {
-    return cacheBytes + cacheBytes / 4 + FIXED_BYTES <= PlatformDependent.maxDirectMemory();
+    return cacheBytes + cacheBytes / 4 + SPARE_DIRECT_BYTES <= PlatformDependent.maxDirectMemory();
   }
 }

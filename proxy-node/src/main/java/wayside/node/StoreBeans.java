@@ -54,7 +54,9 @@ class StoreBeans {
     if (settings.disk == null) {
       return null;
     }
-    DiskTier disk = DiskTier.open(settings.disk, clock, settings.medium);
+    long bufferBytes = settings.memoryBudget().diskBytes();
+    DiskTier disk =
+        DiskTier.open(settings.disk.withReadBuffers(bufferBytes), clock, settings.medium);
     measure(registry, "disk", disk::size, disk::usedBytes, disk::capacityBytes);
     countEvictions(registry, "disk", disk, DiskTier::evictions);
     for (Dropped kind : Dropped.values()) {

@@ -123,7 +123,7 @@ class MemoryBoundsTest {
 
   /** With too little direct memory for it, the cache is on the heap. */
   @ParameterizedTest(name = "on hits: {0}, direct memory: {1}")
-  @CsvSource({"false, 96m", "true, 96m", "true, 16m"})
+  @CsvSource({"false, 128m", "true, 128m", "true, 16m"})
   void clientsThatStallCannotHoldEvictedBodiesWithoutEnd(boolean onHits, String direct)
       throws IOException {
     String body = Bodies.random(14 * MB, 1);

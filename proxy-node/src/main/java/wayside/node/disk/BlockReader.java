@@ -2,6 +2,7 @@ package wayside.node.disk;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -13,6 +14,7 @@ import org.reactivestreams.Subscription;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Operators;
 import wayside.node.http.Body;
+import wayside.node.http.ChunkLimit;
 
 /**
  * One reader of a stored body. It reads a run of blocks for each request, straight into a buffer
@@ -26,6 +28,7 @@ final class BlockReader implements Subscription {
   private final long end;
   private final int runBytes;
   private final Subscriber<? super ByteBuf> subscriber;
+  private final ChunkLimit limit;
 
   // Used only by the read task, of which one runs at a time.
   private long offset;
@@ -50,6 +53,7 @@ final class BlockReader implements Subscription {
     this.offset = offset;
     this.end = offset + count;
     this.subscriber = subscriber;
+    this.limit = ChunkLimit.of(Operators.toCoreSubscriber(subscriber).currentContext());
   }
 
   /**
@@ -63,15 +67,7 @@ final class BlockReader implements Subscription {
                 reader ->
                     reader.onSubscribe(new BlockReader(disk, file, offset, count, blocks, reader)));
     return new Body.Lent(
-        runsOf.apply(ReadBufferPool.BLOCKS), runsOf.apply(1).map(BlockReader::toArray), count);
-  }
-
-  private static byte[] toArray(ByteBuf run) {
-    try {
-      return ByteBufUtil.getBytes(run);
-    } finally {
-      run.release();
-    }
+        runsOf.apply(ReadBufferPool.BLOCKS), runsOf.apply(1).map(ByteBuf::array), count);
   }
 
   @Override
@@ -133,9 +129,12 @@ final class BlockReader implements Subscription {
       long start = offset - offset % Blocks.BYTES;
       long stop = Math.min(end, start + Math.min(runBytes, run.capacity() - Integer.BYTES));
       stop = Math.min(stop, readValidBlocks(channel, run, start, stop));
+      // Only a buffer for a run is lent. A copy is its reader's, and is charged to that.
+      boolean lent = runBytes > Blocks.BYTES && ReadBufferPool.mayLend(run);
+      stop = lent ? stop : Math.min(stop, offset + limit.bytes());
       run.setIndex((int) (offset - start), (int) (stop - start));
       offset = stop;
-      return run.retain();
+      return lent ? run.retain() : Unpooled.wrappedBuffer(ByteBufUtil.getBytes(run));
     } finally {
       run.release();
     }

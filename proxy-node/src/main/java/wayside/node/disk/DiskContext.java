@@ -21,7 +21,7 @@ final class DiskContext {
 
   final IoExecutor readThreads = new IoExecutor("read", READ_THREADS);
   final IoExecutor writeThread = new IoExecutor("write", 1);
-  final ReadBufferPool readBuffers = new ReadBufferPool();
+  final ReadBufferPool readBuffers;
   final Serials serials = new Serials();
   final Trouble trouble;
   final DiskSettings settings;
@@ -41,6 +41,7 @@ final class DiskContext {
     this.clock = clock;
     this.medium = medium;
     this.maxEntries = maxEntries;
+    readBuffers = new ReadBufferPool(settings.readBufferBytes());
     trouble = new Trouble(clock.uptime());
     layout = new DiskLayout(settings.directory(), medium);
     index =

@@ -15,40 +15,50 @@ final class ReadBufferPool {
   static final int BLOCKS = 4;
 
   private static final int BYTES = BLOCKS * Blocks.BYTES + Integer.BYTES;
-  private static final int MAX_BUFFERS = 64;
 
-  private final Deque<ByteBuffer> free = new ArrayDeque<>();
-  private int made;
+  private final Deque<ByteBuffer> freeRuns = new ArrayDeque<>();
+
+  /** These are never lent, so there are no more of them than threads that read. */
+  private final Deque<ByteBuffer> freeBlocks = new ArrayDeque<>();
+
+  private long runsLeftToMake;
+
+  ReadBufferPool(long capacityBytes) {
+    runsLeftToMake = capacityBytes / (BLOCKS * Blocks.BYTES);
+  }
 
   /** A buffer for a whole run, or for one block if slow readers have all of those. */
   synchronized ByteBuf take() {
-    if (!free.isEmpty()) {
-      return new PooledBuffer(free.pop());
+    if (freeRuns.isEmpty() && runsLeftToMake > 0) {
+      freeRuns.push(ByteBuffer.allocateDirect(BYTES));
+      runsLeftToMake--;
     }
-    if (made == MAX_BUFFERS) {
-      return ByteBufAllocator.DEFAULT.directBuffer(Blocks.BYTES + Integer.BYTES);
+    if (freeRuns.isEmpty() && freeBlocks.isEmpty()) {
+      freeBlocks.push(ByteBuffer.allocateDirect(Blocks.BYTES + Integer.BYTES));
     }
-    ByteBuffer memory = ByteBuffer.allocateDirect(BYTES);
-    made++;
-    return new PooledBuffer(memory);
+    return new PooledBuffer(freeRuns.isEmpty() ? freeBlocks : freeRuns);
   }
 
-  private synchronized void giveBack(ByteBuffer memory) {
-    free.push(memory);
+  static boolean mayLend(ByteBuf buffer) {
+    return buffer.capacity() == BYTES;
   }
 
   private final class PooledBuffer extends UnpooledDirectByteBuf {
     private final ByteBuffer memory;
+    private final Deque<ByteBuffer> home;
 
-    PooledBuffer(ByteBuffer memory) {
-      super(ByteBufAllocator.DEFAULT, memory, BYTES);
-      this.memory = memory;
+    PooledBuffer(Deque<ByteBuffer> home) {
+      super(ByteBufAllocator.DEFAULT, home.element(), home.element().capacity());
+      this.memory = home.pop();
+      this.home = home;
     }
 
     @Override
     protected void deallocate() {
       super.deallocate();
-      giveBack(memory);
+      synchronized (ReadBufferPool.this) {
+        home.push(memory);
+      }
     }
   }
 }

@@ -12,9 +12,11 @@ import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.util.context.ContextView;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskWriter;
 import wayside.node.http.Body;
+import wayside.node.http.ChunkLimit;
 
 /**
  * A body that is read once from its source, and by any number of readers as it arrives, each at its
@@ -36,6 +38,9 @@ final class Download implements Content {
   private static final int CROWD_READERS = 32;
 
   private static final int CROWD_CHUNK_BYTES = 8 * 1024;
+
+  /** A block of the disk's. */
+  private static final int SPOOL_CHUNK_BYTES = 64 * 1024;
 
   /** Up to here, a body that came whole is stored without a wait, and needs no accounting for. */
   private static final long SMALL_BYTES = 64 * 1024;
@@ -356,7 +361,8 @@ final class Download implements Content {
           return Objects.requireNonNull(content.open(from, offset - from)).chunks();
         }
         if (offset < window.start()) {
-          return catchUp();
+          // Hidden, or Reactor would read the disk before the bytes are wanted.
+          return Flux.just(this).hide().concatMap(wanted -> Flux.deferContextual(this::catchUp), 0);
         }
         if (offset < window.end()) {
           return Mono.fromSupplier(this::takeChunk);
@@ -381,14 +387,19 @@ final class Download implements Content {
       }
     }
 
-    private Flux<byte[]> catchUp() {
-      long from = offset;
-      long to = Math.min(Math.min(window.start(), buffering.spooledBytes()), limit);
-      if (spool == null || to <= from) {
-        return Flux.error(new IOException("the reader fell too far behind a shared download"));
+    /** One chunk at a time, so that a reader that stalls has no next one waiting. */
+    private Flux<byte[]> catchUp(ContextView context) {
+      synchronized (Download.this) {
+        long from = offset;
+        long to = Math.min(Math.min(window.start(), buffering.spooledBytes()), limit);
+        if (spool == null || to <= from) {
+          return Flux.error(new IOException("the reader fell too far behind a shared download"));
+        }
+        long chunk =
+            Math.min(ChunkLimit.of(context).bytes(), SPOOL_CHUNK_BYTES - from % SPOOL_CHUNK_BYTES);
+        offset = Math.min(to, from + chunk);
+        return spool.read(from, offset - from);
       }
-      offset = to;
-      return spool.read(from, to - from);
     }
 
     void close() {

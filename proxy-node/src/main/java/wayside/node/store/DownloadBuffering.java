@@ -142,7 +142,9 @@ final class DownloadBuffering {
   }
 
   private boolean isCrowded() {
-    return isOverBudget() || window.costBytes() > (spooling ? SMALL_BYTES : budget.bytes() / 2);
+    // What the disk has can be read from there, so it is the first to go.
+    long spareForSpooled = budget.spentBytes() > budget.bytes() / 4 ? 0 : SMALL_BYTES;
+    return isOverBudget() || window.costBytes() > (spooling ? spareForSpooled : budget.bytes() / 2);
   }
 
   private boolean isOverBudget() {

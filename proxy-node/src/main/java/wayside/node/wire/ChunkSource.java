@@ -8,7 +8,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.CoreSubscriber;
+import reactor.util.context.Context;
 import wayside.node.http.Body;
+import wayside.node.http.ChunkLimit;
 
 /** A body as chunks that can be asked for without waiting. */
 sealed interface ChunkSource {
@@ -107,7 +109,7 @@ sealed interface ChunkSource {
         asked = true;
         source.request(1);
       }
-      ByteBuf chunk = next.getAndSet(null);
+      ByteBuf chunk = takeNext();
       asked &= chunk == null;
       return chunk;
     }
@@ -133,6 +135,12 @@ sealed interface ChunkSource {
     }
 
     @Override
+    public Context currentContext() {
+      ChunkLimit limit = () -> link.isShortOfMemory() ? Link.LEAN_BYTES : Integer.MAX_VALUE;
+      return Context.of(ChunkLimit.class, limit);
+    }
+
+    @Override
     public void onSubscribe(Subscription source) {
       subscription = source;
       if (cancelled) {
@@ -143,6 +151,7 @@ sealed interface ChunkSource {
 
     @Override
     public void onNext(ByteBuf chunk) {
+      charge(chunk, 1);
       next.set(chunk);
       if (cancelled) {
         dropNext();
@@ -163,7 +172,24 @@ sealed interface ChunkSource {
     }
 
     private void dropNext() {
-      ReferenceCountUtil.release(next.getAndSet(null));
+      ReferenceCountUtil.release(takeNext());
+    }
+
+    private @Nullable ByteBuf takeNext() {
+      ByteBuf chunk = next.getAndSet(null);
+      if (chunk != null) {
+        charge(chunk, -1);
+      }
+      return chunk;
+    }
+
+    /**
+     * Disk threads can get far ahead of a busy loop, so a large copy counts from when it is made.
+     */
+    private void charge(ByteBuf chunk, int sign) {
+      if (!chunk.isDirect() && chunk.readableBytes() > Link.LEAN_BYTES) {
+        link.account().buffer((long) sign * chunk.readableBytes());
+      }
     }
 
     private void wake() {

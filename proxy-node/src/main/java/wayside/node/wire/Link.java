@@ -178,6 +178,7 @@ public final class Link {
     return account;
   }
 
+  /** Any thread may ask. */
   boolean isShortOfMemory() {
     return account.budget().wantsSmallBuffers();
   }
