@@ -78,22 +78,27 @@ def ignored(at: Setting) -> Cost:
 
 
 def video(at: Setting) -> Cost:
-    """Two ffmpeg viewers in turn seek to the same two parts of 35 MB"""
-    return _viewers(at, seconds=9)
+    """A second ffmpeg viewer seeks to the same two parts of 35 MB, against the cost of the first"""
+    direct, first, both = _viewers(at, seconds=9)
+    require(first < 1.25 * direct, "the first viewer cost far more than without a proxy")
+    return Cost(both, first)
 
 
 def clips(at: Setting) -> Cost:
-    """The same with parts of 4 MB, where rounding to whole pieces shows"""
-    return _viewers(at, seconds=1)
+    """Two viewers of two parts of 4 MB, against one with no proxy, so that reading ahead shows"""
+    direct, _, both = _viewers(at, seconds=1)
+    return Cost(both, direct)
 
 
-def _viewers(at: Setting, seconds: float) -> Cost:
-    """The least possible is what one viewer takes from the origin with no proxy."""
+def _viewers(at: Setting, seconds: float) -> list[int]:
+    """What the origin has sent after one viewer with no proxy, and after one and two with it."""
     direct, proxied = at.origin.publish(at.video()), at.origin.publish(at.video())
+    sent = []
     for route, document in (Route(at.origin.host), direct), (at.route, proxied), (at.route, proxied):
         for start_seconds in 25, 6:
             at.clients.watch(route, document, start_seconds, seconds)
-    return Cost(proxied.settled(), direct.sent)
+        sent.append(document.settled())
+    return sent
 
 
 ROWS = {row.__name__: row for row in (resumed, broken, ranges, ignored, video, clips)}

@@ -117,7 +117,8 @@ class PiecesPropertyTest {
       case 14 -> change(random, random.nextBoolean() ? null : "W/\"" + versions.size() + "\"");
       case 15, 16 -> {
         // An origin that sends other bytes than it says would excuse every later range.
-        RangeSupport support = RangeSupport.values()[random.nextInt(RangeSupport.values().length)];
+        List<RangeSupport> kinds = List.of(RangeSupport.values());
+        RangeSupport support = kinds.get(random.nextInt(kinds.size()));
         if (support != RangeSupport.WRONG_BYTES || seed % 2 == 1) {
           originLied |= support == RangeSupport.WRONG_BYTES;
           file.ranges(support);
