@@ -91,8 +91,13 @@ final class RemoteNode implements AutoCloseable {
     }
   }
 
+  /** Whether it holds every byte. A released node lists only such documents. */
   boolean holds(Url url) {
-    return !entries(selection("url", url.toString())).isEmpty();
+    return entries(selection("url", url.toString())).stream()
+        .anyMatch(
+            entry ->
+                entry.path("held_bytes").asLong(Long.MAX_VALUE)
+                    >= entry.path("size_bytes").asLong());
   }
 
   JsonNode purge(String selection) {

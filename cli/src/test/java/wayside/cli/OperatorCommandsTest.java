@@ -119,6 +119,12 @@ class OperatorCommandsTest {
   }
 
   @Test
+  void fileThatIsHeldOnlyInPartIsNotCalledStored() throws IOException {
+    assertThat(column(prefetch(List.of("/huge")), "result")).containsExactly("not stored: no room");
+    assertThat(column(node.command("list", "--json"), "url")).containsExactly(url("/huge"));
+  }
+
+  @Test
   void headerChoosesTheVariant() throws IOException {
     Outcome outcome = prefetch(List.of("/varies"), "--header", "Accept-Language: fr");
 
@@ -186,7 +192,11 @@ class OperatorCommandsTest {
     if (redirect) {
       fields.set("Location", path.equals("/moved") ? "new" : path);
     }
-    byte[] body = new byte[path.equals("/large") ? LARGE_BYTES : 4];
+    if (path.equals("/huge")) {
+      fields.set("ETag", "\"1\"");
+    }
+    byte[] body =
+        new byte[path.equals("/large") ? LARGE_BYTES : path.equals("/huge") ? 3 * LARGE_BYTES : 4];
     int status = redirect ? 301 : path.equals("/missing") ? 404 : 200;
     exchange.sendResponseHeaders(status, body.length + (path.equals("/broken") ? 1 : 0));
     exchange.getResponseBody().write(body);
