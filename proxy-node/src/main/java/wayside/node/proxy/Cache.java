@@ -120,6 +120,9 @@ final class Cache {
               if (hit != null) {
                 return Mono.just(hit);
               }
+              if (stored != null && wasFreed(stored) && !stored.equals(tiers.inMemory(key.id()))) {
+                return lookUp(request, key, earlier); // It has left memory, but may be on the disk.
+              }
               CacheMiss miss = missOf(request, key, arriving != null ? arriving : stored, earlier);
               return variantByLanguage(miss)
                   .switchIfEmpty(Mono.defer(() -> pinningStaleCopy(miss)));
@@ -226,7 +229,12 @@ final class Cache {
     if (staleFallback.mayExistFor(miss)) {
       Mono<Served> standIn =
           Mono.defer(() -> staleFallback.whileOutOfContact(miss))
-              .doOnNext(stale -> uplink.gaveUpOn(request.url()));
+              .doOnNext(
+                  stale -> {
+                    if (!fetch.hasEnded()) {
+                      uplink.gaveUpOn(request.url());
+                    }
+                  });
       fetched = Detached.within(staleFallbackDelay, fetched, Served::discard, standIn);
     }
     return fetched
@@ -245,6 +253,14 @@ final class Cache {
     HttpFetch fetch = new HttpFetch(miss, this, origin, validator, fill, node);
     fetch.response().onErrorComplete().subscribe(Served::discard);
     fetch.startInBackground();
+  }
+
+  private static boolean wasFreed(CachedDocument document) {
+    Runnable release = document.content().hold();
+    if (release != null) {
+      release.run();
+    }
+    return release == null;
   }
 
   private static boolean mayReach(CachedDocument document, ProxyRequest request) {

@@ -83,6 +83,10 @@ final class HttpFetch extends Fetch<ProxyError> {
     return Mono.fromFuture(response, true);
   }
 
+  boolean hasEnded() {
+    return response.isDone();
+  }
+
   @Override
   protected boolean mayCollapse() {
     return miss.mayWait() && shareable;

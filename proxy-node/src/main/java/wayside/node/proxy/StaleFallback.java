@@ -134,7 +134,18 @@ final class StaleFallback {
             copies ->
                 CopyFinder.choose(
                     copies, copy -> reasonToServe(miss, copy.storable().head(), true) != null))
-        .flatMap(copy -> fill.fromPeer(miss, copy).map(served -> marked(served, miss, copy)));
+        .flatMap(copy -> lookUpAgain(miss).flatMap(again -> takeYounger(miss, again, copy)));
+  }
+
+  /** The origin may have answered during the search, and an older copy must not replace that. */
+  private Mono<Served> takeYounger(CacheMiss miss, CacheMiss again, PeerCopy copy) {
+    CachedDocument held = again.held();
+    long now = uptime.nanos();
+    if (held != null && held.head().ageNanos(now) < copy.storable().head().ageNanos(now)) {
+      copy.discard();
+      return fromStore(again, true);
+    }
+    return fill.fromPeer(miss, copy).map(served -> marked(served, miss, copy));
   }
 
   /** A peer's fresh copy is told as any other that comes from a peer. */

@@ -81,7 +81,7 @@ public final class DocumentServer {
         // A page that may be one user's is shown only once the origin has judged the reader.
         .filter(document -> !document.head().isPersonal() && isAllThere(document))
         .filter(document -> LocalOnly.admits(document.head().head(), to))
-        .map(this::fromStore)
+        .mapNotNull(this::fromStore)
         .switchIfEmpty(Mono.justOrEmpty(vary).map(it -> new Delivery.Varies(it.names())));
   }
 

@@ -138,7 +138,10 @@ public final class PeerFetches {
             : client.fetchHeld(neighbour.url(), request, maxAgeNanos, onEnd);
     return reply
         .transform(neighbour::watching)
-        .flatMap(delivery -> waiter == Waiter.CLIENT ? buffered(delivery) : Mono.just(delivery))
+        // Stale copies are asked of many stations at once, and only one body is ever read.
+        .flatMap(
+            delivery ->
+                waiter == Waiter.CLIENT && mustBeFresh ? buffered(delivery) : Mono.just(delivery))
         .mapNotNull(delivery -> judge(delivery, neighbour, request.id(), askedAtNanos, mustBeFresh))
         .switchIfEmpty(mustBeFresh ? Mono.fromRunnable(meters::peerDeclined) : Mono.empty())
         .doOnError(failure -> noteFailure(neighbour))
