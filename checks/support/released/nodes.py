@@ -75,6 +75,16 @@ class Node:
         require(response.fields["ETag"] == f'"{body[:8].hex()}"', f"{self} lost the ETag of {path}")
         return str(response.fields["Cache-Status"])
 
+    def fetch_range(self, origin: Origin, path: str, first: int, last: int) -> str:
+        """Verifies the response, and gives its Cache-Status."""
+        fields = {"Wayside-Client": f"at-{self.id}", "Range": f"bytes={first}-{last}"}
+        response = exchange(connect(self.port), "GET", origin.url + path, fields)
+        body, what = body_of(path), f"bytes {first}-{last} of {path}"
+        require(response.status == 206, f"{self} answered {response.status} for {what}")
+        require(response.fields["Content-Range"] == f"bytes {first}-{last}/{len(body)}", f"{self} mislabelled {what}")
+        require(response.body == body[first : last + 1], f"{self} sent a wrong body for {what}")
+        return str(response.fields["Cache-Status"])
+
     def ask_admin(self, method: str, target: str, body: bytes | None = None) -> Response:
         fields = {"Authorization": f"Bearer {TOKEN}", "Content-Type": "application/json"}
         return exchange(connect(self.admin_port), method, target, fields, body)

@@ -1,6 +1,7 @@
 """An origin on loopback whose every body follows from its request, and that counts its requests."""
 
 import random
+import re
 import socketserver
 import threading
 from collections import Counter
@@ -16,6 +17,7 @@ def body_of(path: str, language: str = "") -> bytes:
 
 class Origin(socketserver.ThreadingTCPServer):
     daemon_threads = True
+    request_queue_size = 64
 
     def __init__(self) -> None:
         super().__init__(("127.0.0.1", 0), _Handler)
@@ -36,9 +38,17 @@ class _Handler(BaseHTTPRequestHandler):
         self.server.requests[self.path] += 1
         varies = self.path.startswith("/varied/")
         body = body_of(self.path, self.headers.get("Accept-Language", "") if varies else "")
-        self.send_response(200)
+        tag = f'"{body[:8].hex()}"'
+        asked = re.fullmatch(r"bytes=(\d+)-(\d*)", self.headers.get("Range", ""))
+        if asked and self.headers.get("If-Range", tag) == tag:
+            first, last = int(asked[1]), min(int(asked[2] or len(body)), len(body) - 1)
+            self.send_response(206)
+            self.send_header("Content-Range", f"bytes {first}-{last}/{len(body)}")
+            body = body[first : last + 1]
+        else:
+            self.send_response(200)
         self.send_header("Cache-Control", "max-age=86400")
-        self.send_header("ETag", f'"{body[:8].hex()}"')
+        self.send_header("ETag", tag)
         self.send_header("Content-Length", str(len(body)))
         if varies:
             self.send_header("Vary", "Accept-Language")
