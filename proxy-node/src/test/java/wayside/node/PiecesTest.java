@@ -279,6 +279,29 @@ class PiecesTest {
   }
 
   @Test
+  void fileThatCanNeverBeWholeMakesRoomForOneThatCan() {
+    node.close();
+    startNode(4 * MB);
+    for (int i = 0; i < 3; i++) {
+      node.get(url);
+    }
+    String smaller = BODY.substring(0, 3 * MB);
+    file.serve(smaller, "\"2\"", HOUR);
+
+    node.get(url + "?smaller");
+
+    JsonNode entry = node.adminJson("/v1/entries?url=" + url + "?smaller").get("entries").get(0);
+    assertThat(entry.get("held_bytes").asInt()).isEqualTo(smaller.length());
+  }
+
+  @Test
+  void rangeThatEndsInAGapIsNoHit() {
+    assertRange(0, MB);
+
+    assertThat(range(0, 2 * MB).field("Cache-Status")).contains("fwd=partial");
+  }
+
+  @Test
   void offlineWhatIsHeldIsServedAndTheRestIsAnError() {
     assertRange(0, MB);
     origin.close();

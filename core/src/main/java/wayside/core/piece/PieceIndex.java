@@ -116,7 +116,7 @@ public final class PieceIndex {
    * nor a head with pieces. The piece leaves this index.
    *
    * <p>A document's end goes before its start, and its head last. An unfinished document goes
-   * before a whole one, unless it is in use and the store is large enough to finish it.
+   * before any other, unless it is in use and the store is large enough to finish it.
    */
   public synchronized @Nullable DocumentId evictInPlaceOf(
       DocumentId victim, DocumentId resource, Predicate<DocumentVersion> inUse, long storeBytes) {
@@ -129,13 +129,12 @@ public final class PieceIndex {
     if (named == null) {
       return null;
     }
+    Predicate<Held> givesWay =
+        held -> held.version.length() > storeBytes || !inUse.test(held.version);
     Held chosen =
-        unfinished.contains(named)
+        unfinished.contains(named) && givesWay.test(named)
             ? named
-            : unfinished.stream()
-                .filter(held -> held.version.length() > storeBytes || !inUse.test(held.version))
-                .findFirst()
-                .orElse(named);
+            : unfinished.stream().filter(givesWay).findFirst().orElse(named);
     DocumentId last = chosen.version.pieceId(chosen.byStart.lastKey());
     remove(last);
     return last;

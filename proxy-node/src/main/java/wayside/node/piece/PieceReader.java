@@ -88,6 +88,10 @@ public final class PieceReader {
         });
   }
 
+  public boolean readsToTheEnd() {
+    return extent.end() == runs.version.length();
+  }
+
   public boolean hasFirstByte() {
     return store.at(runs.version, extent.start()) != null;
   }

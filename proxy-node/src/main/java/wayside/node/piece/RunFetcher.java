@@ -47,6 +47,7 @@ final class RunFetcher {
     judgeLatest(fetch.claim().wanted().start());
     latestRun = fetch.run();
     latestRun.exclusive = overtaken;
+    tiers.keepHeadOnDisk(runs.version);
     return settle(runs, fetch.claim())
         .flatMap(supplier -> ask(runs, supplier))
         .map(response -> open(runs, fetch.run(), response))

@@ -74,12 +74,12 @@ final class Cache {
    */
   Mono<Served> serve(ProxyRequest request, CacheKey key) {
     return lookUp(request, key, null)
-        .flatMap(served -> PiecePreparation.of(served, request))
+        .flatMap(served -> PiecePreparation.of(served, request, uptime.nanos()))
         .onErrorResume(
             failure -> failure instanceof NoSuchPieces gone && gone.outdated,
             failure ->
                 lookUp(request, tiers.keyOf(request.head()), null)
-                    .flatMap(served -> PiecePreparation.of(served, request)))
+                    .flatMap(served -> PiecePreparation.of(served, request, uptime.nanos())))
         .onErrorResume(
             NoSuchPieces.class,
             failure -> forwarder.forward(request, Body.empty(), ForwardReason.PARTIAL));

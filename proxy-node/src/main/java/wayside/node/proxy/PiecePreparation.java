@@ -17,15 +17,16 @@ final class PiecePreparation {
 
   private PiecePreparation() {}
 
-  static Mono<Served> of(Served served, ProxyRequest request) {
+  static Mono<Served> of(Served served, ProxyRequest request, long nowNanos) {
     if (served.readers().isEmpty()) {
       return Mono.just(served);
     }
     PieceReader reader = served.readers().get(0);
     // A player asks for a range to the end of the file, and mostly leaves long before that.
-    Mono<AnswerSource> source = reader.prepare(request.head().fields().has("Range"));
+    Mono<AnswerSource> source =
+        reader.prepare(request.head().fields().has("Range") && reader.readsToTheEnd());
     return (reader.hasFirstByte() ? source.take(MAX_DELAY) : source)
-        .map(served::afterAsking)
+        .map(asked -> served.afterAsking(asked, nowNanos))
         .defaultIfEmpty(served)
         .doOnError(failure -> served.discard());
   }

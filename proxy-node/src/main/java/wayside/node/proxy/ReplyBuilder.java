@@ -108,13 +108,17 @@ final class ReplyBuilder {
   }
 
   private void countPieces(Served served, long bytes, long nanos) {
+    AnswerSource asked = served.provenance().request();
     long local = bytes;
     for (AnswerSource source : List.of(AnswerSource.ORIGIN, AnswerSource.PEER)) {
       long fetched = Math.min(served.bytesFrom(source), local);
       node.meters().servedBytes(source, fetched);
       local -= fetched;
+      if (fetched > 0 && asked != AnswerSource.ORIGIN) {
+        asked = source;
+      }
     }
-    node.meters().served(served.provenance().request(), AnswerSource.LOCAL, local, nanos);
+    node.meters().served(asked, AnswerSource.LOCAL, local, nanos);
   }
 
   private Receipt receiptFor(Served served) {

@@ -69,9 +69,14 @@ record Served(
     }
   }
 
-  /** A hit becomes a partial one if pieces have to be fetched before it can begin. */
-  Served afterAsking(AnswerSource source) {
-    if (provenance.request() != AnswerSource.LOCAL) {
+  /**
+   * A hit becomes a partial one if pieces have to be fetched before it can begin. A stale one keeps
+   * the status that says so.
+   */
+  Served afterAsking(AnswerSource source, long nowNanos) {
+    if (provenance.request() != AnswerSource.LOCAL
+        || document == null
+        || !document.head().isFresh(nowNanos)) {
       return this;
     }
     CacheStatus status = CacheStatus.forwarded(ForwardReason.PARTIAL);

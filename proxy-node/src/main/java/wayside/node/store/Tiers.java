@@ -142,6 +142,18 @@ public final class Tiers {
     return tombstones.isOutdated(key, validatedAtNanos);
   }
 
+  /** Writes a head again that only memory still has, or a restart would lose its new pieces. */
+  public synchronized void keepHeadOnDisk(DocumentVersion version) {
+    CachedDocument held = memory.peek(version.document());
+    if (held != null
+        && version.equals(held.piecedVersion())
+        && !held.secondary()
+        && disk != null
+        && !disk.tier().mayHold(version.document())) {
+      disk.writeHead(held).onErrorComplete().subscribe();
+    }
+  }
+
   public boolean holdsHead(DocumentVersion version) {
     CachedDocument held = memory.peek(version.document());
     return held != null
