@@ -23,6 +23,7 @@ import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.Bodies;
 import wayside.node.testing.Crowd;
+import wayside.node.testing.LiveNode;
 import wayside.node.testing.NodeProcess;
 import wayside.node.testing.Ranges;
 import wayside.node.testing.RawClient;
@@ -150,8 +151,9 @@ class MemoryBoundsTest {
             assertThat(client.readBody(head).body().equals(body)).isTrue();
             client.close();
           });
-      node.get(origin.url("/afterwards"));
-      assertThat(node.get(origin.url("/afterwards")).field("Cache-Status")).contains("hit");
+      // In a full cache, the policy may evict a piece of a newcomer before one that has had hits.
+      LiveNode.soon()
+          .until(() -> node.get(origin.url("/afterwards")).field("Cache-Status").contains("hit"));
     }
   }
 }
