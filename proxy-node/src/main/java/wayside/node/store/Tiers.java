@@ -150,7 +150,10 @@ public final class Tiers {
         && !held.secondary()
         && disk != null
         && !disk.tier().mayHold(version.document())) {
-      disk.writeHead(held).onErrorComplete().subscribe();
+      Mono<Void> written = disk.writeHead(held);
+      if (written != null) {
+        written.onErrorComplete().subscribe();
+      }
     }
   }
 
