@@ -43,10 +43,10 @@ public final class PieceStore {
     this.disk = disk;
     indexes.add(incoming);
     indexes.add(memory.pieces());
-    memory.setInUse(users::containsKey);
+    memory.setInUse(this::isInUse);
     if (disk != null) {
       indexes.add(disk.tier().pieces());
-      disk.tier().setInUse(users::containsKey);
+      disk.tier().setInUse(this::isInUse);
     }
   }
 
@@ -157,6 +157,11 @@ public final class PieceStore {
 
   boolean any(Predicate<PieceIndex> test) {
     return indexes.stream().anyMatch(test);
+  }
+
+  /** A download's last pieces reach the disk after its last reader has left. */
+  private boolean isInUse(DocumentVersion version) {
+    return users.containsKey(version) || !incoming.held(version, 0, 1).isEmpty();
   }
 
   void retire(DocumentVersion version) {
