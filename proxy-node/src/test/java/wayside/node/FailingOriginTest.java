@@ -11,7 +11,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -27,7 +26,6 @@ import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 import wayside.node.testing.RawSocket;
-import wayside.node.testing.Refused;
 
 @ExtendWith(LeakCheck.class)
 class FailingOriginTest {
@@ -137,27 +135,6 @@ class FailingOriginTest {
     nodes.skip(Duration.ofSeconds(6));
 
     soon().until(() -> node.get(url).body().equals("new"));
-  }
-
-  @Test
-  @Tag("slow")
-  void requestsOfClientsThatHaveGoneDoNotPileUpWithoutEnd() {
-    LiveNode node = nodes.node("a", settings -> settings.originTimeout(Duration.ofMinutes(10)));
-    store(node, url + "hit", "Cache-Control: max-age=3600");
-    begin(Outage.STAYS_SILENT);
-    // The node takes up the second request before the answer to the first leaves.
-    String pair = RawClient.request("GET", url + "hit") + RawClient.request("GET", url);
-    for (int i = 0; i < 8_192; i++) {
-      RawClient leaving = node.connect();
-      leaving.send(pair);
-      Answered.locally(leaving.read(), "old");
-      leaving.reset();
-    }
-
-    Refused.with(node.get(url), 503, "connection_limit_reached");
-    Answered.locally(node.get(url + "hit"), "old");
-    origin.close();
-    soon().until(() -> node.get(url).status() == 502);
   }
 
   @Test

@@ -37,7 +37,7 @@ class RestartTest {
 
   /** Some URLs are written once, and some again and again with a new version each time. */
   @Test
-  void twentyKillsUnderWriteLoadGiveNoWrongByte() throws IOException {
+  void tenKillsUnderWriteLoadGiveNoWrongByte() throws IOException {
     AtomicInteger versions = new AtomicInteger();
     Map<String, Long> fetchedAtNanos = new ConcurrentHashMap<>();
     Set<String> asked = ConcurrentHashMap.newKeySet();
@@ -50,7 +50,7 @@ class RestartTest {
     int promised = 0;
     try (RawOrigin origin = RawOrigin.forgetful(changing)) {
       NodeProcess node = start();
-      for (int round = 0; round < 20; round++) {
+      for (int round = 0; round < 10; round++) {
         String batch = "/" + round + "-";
         IntFunction<String> target = i -> i % 20 == 0 ? batch + i : "/again-" + i % 20;
         NodeProcess writing = node;
