@@ -66,10 +66,10 @@ final class Client implements Connection.Owner {
   }
 
   void send(PendingRequest call) {
-    send(new Download(call, plan));
+    send(new DownloadProgress(call, plan));
   }
 
-  void send(Download download) {
+  void send(DownloadProgress download) {
     Deque<Connection> idle = idleByStation.get(download.call().station());
     while (!idle.isEmpty()) {
       Connection connection = idle.pop();
@@ -94,7 +94,7 @@ final class Client implements Connection.Owner {
   }
 
   @Override
-  public void ended(Connection connection, Download download, RequestOutcome outcome) {
+  public void ended(Connection connection, DownloadProgress download, RequestOutcome outcome) {
     busy.remove(connection);
     if (connection.isOpen()) {
       idleByStation.get(download.call().station()).push(connection);
@@ -112,13 +112,13 @@ final class Client implements Connection.Owner {
   }
 
   @Override
-  public void wentStale(Connection connection, Download download) {
+  public void wentStale(Connection connection, DownloadProgress download) {
     busy.remove(connection);
     retries++;
     sendOnNewConnection(download);
   }
 
-  private void sendOnNewConnection(Download download) {
+  private void sendOnNewConnection(DownloadProgress download) {
     Future<Connection> opening = connect(download.call().station());
     opening.addListener(
         done -> {

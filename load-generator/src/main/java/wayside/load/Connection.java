@@ -25,15 +25,15 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
 
   /** Hears how each request ends, exactly once. */
   interface Owner {
-    void ended(Connection connection, Download download, RequestOutcome outcome);
+    void ended(Connection connection, DownloadProgress download, RequestOutcome outcome);
 
     /** A connection that had been kept closed unanswered, as an idle one may at any time. */
-    void wentStale(Connection connection, Download download);
+    void wentStale(Connection connection, DownloadProgress download);
   }
 
   private final Channel channel;
   private final Owner owner;
-  private @Nullable Download download;
+  private @Nullable DownloadProgress download;
   private @Nullable ResponseVerifier verifier;
   private boolean kept;
   private boolean keepAlive;
@@ -54,7 +54,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
     return channel.isActive();
   }
 
-  void send(Download next, String request, boolean wasKept) {
+  void send(DownloadProgress next, String request, boolean wasKept) {
     download = next;
     kept = wasKept;
     verifier = null;
@@ -117,7 +117,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
 
   private void lost() {
     if (download != null && kept && verifier == null) {
-      Download unanswered = download;
+      DownloadProgress unanswered = download;
       download = null;
       close();
       owner.wentStale(this, unanswered);
@@ -128,7 +128,7 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   private void end(RequestOutcome outcome, boolean reusable) {
-    Download ended = download;
+    DownloadProgress ended = download;
     download = null;
     if (!reusable) {
       close();

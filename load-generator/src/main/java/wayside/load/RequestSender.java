@@ -75,7 +75,7 @@ public final class RequestSender implements AutoCloseable {
     loop.execute(
         () -> {
           underWay.put(call, listener);
-          client.send(new Download(call, plan));
+          client.send(new DownloadProgress(call, plan));
         });
   }
 

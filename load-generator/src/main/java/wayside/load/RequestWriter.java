@@ -28,7 +28,7 @@ final class RequestWriter {
             .toList();
   }
 
-  String write(Download download) {
+  String write(DownloadProgress download) {
     PendingRequest call = download.call();
     return "GET "
         + targetPrefix

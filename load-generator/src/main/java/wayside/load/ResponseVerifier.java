@@ -20,7 +20,7 @@ interface ResponseVerifier {
   /** The verdict on a response that ended as its framing said it would. */
   RequestOutcome end();
 
-  static ResponseVerifier of(Download download, HttpResponse head) {
+  static ResponseVerifier of(DownloadProgress download, HttpResponse head) {
     int status = head.status().code();
     boolean partial = status == 206 && download.wantsRange();
     if (status != 200 && !partial) {
@@ -38,7 +38,8 @@ interface ResponseVerifier {
         : new Verification(download, head, edition, 0, edition.sizeBytes());
   }
 
-  private static ResponseVerifier ofRange(Download download, HttpResponse head, Edition edition) {
+  private static ResponseVerifier ofRange(
+      DownloadProgress download, HttpResponse head, Edition edition) {
     Edition held = download.edition();
     if (held != null && !held.equals(edition)) {
       return new BadHead(
@@ -68,7 +69,7 @@ interface ResponseVerifier {
 
   /** Compares every byte with the version that the entity tag names. */
   final class Verification implements ResponseVerifier {
-    private final Download download;
+    private final DownloadProgress download;
     private final Edition edition;
     private final Source source;
     private final GeneratedBody expected;
@@ -78,7 +79,7 @@ interface ResponseVerifier {
     private long received;
 
     private Verification(
-        Download download, HttpResponse head, Edition edition, long offset, long length) {
+        DownloadProgress download, HttpResponse head, Edition edition, long offset, long length) {
       ReportedStatus status = ReportedStatus.of(head.headers().getAll("Cache-Status"));
       this.download = download;
       this.edition = edition;

@@ -64,7 +64,7 @@ public final class Pieces {
       reader.runs().headIsNew = true;
     }
     boolean claimed = mayYield && response.station() == null && peers.sharesDownloads();
-    Run run = reader.runs().adopt(response, claimed, requester.wantsAll());
+    PieceRun run = reader.runs().adopt(response, claimed, requester.wantsAll());
     if (run == null) {
       response.body().discard();
     } else {

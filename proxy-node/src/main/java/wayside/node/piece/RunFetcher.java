@@ -24,7 +24,7 @@ final class RunFetcher {
   private final Requester requester;
   private final Set<NodeId> failed = new HashSet<>();
   private PieceClaim.@Nullable Supplier latest;
-  private @Nullable Run latestRun;
+  private @Nullable PieceRun latestRun;
   private boolean overtaken;
   private int vainOriginRequests;
 
@@ -56,7 +56,7 @@ final class RunFetcher {
   }
 
   /** Uses a response that is in hand, unless its run is claimed and another station has it. */
-  void adopt(Runs runs, Run run, RunResponse inHand) {
+  void adopt(Runs runs, PieceRun run, RunResponse inHand) {
     if (run.claim == null) {
       open(runs, run, inHand);
       return;
@@ -106,7 +106,7 @@ final class RunFetcher {
     }
   }
 
-  private AnswerSource open(Runs runs, Run run, RunResponse response) {
+  private AnswerSource open(Runs runs, PieceRun run, RunResponse response) {
     // Other stations count on what is fetched from the origin, whatever the scheme would keep.
     if (runs.headIsNew
         && !runs.headStored

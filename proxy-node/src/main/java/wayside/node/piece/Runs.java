@@ -48,7 +48,7 @@ final class Runs {
   record Await(CompletableFuture<Boolean> change, @Nullable Start current) implements Next {}
 
   /** The reader must find the run a response, or close it. */
-  record Claimed(Run run, PieceClaim claim) implements Next {}
+  record Claimed(PieceRun run, PieceClaim claim) implements Next {}
 
   /** The bytes are missing, and the reader may not fetch them. */
   record Stop() implements Next {}
@@ -62,7 +62,7 @@ final class Runs {
   private final NodeId self;
   private final PieceStore store;
   private final Consumer<Runs> onIdle;
-  private final List<Run> runs = new ArrayList<>();
+  private final List<PieceRun> runs = new ArrayList<>();
   private final Set<PieceReader> readers = new HashSet<>();
   private List<Runnable> afterUnlock = new ArrayList<>();
   private boolean rangesIgnored;
@@ -119,7 +119,7 @@ final class Runs {
           if (piece != null && !piece.equals(unreadable)) {
             return new Read(piece);
           }
-          Run run = runTowards(reader, offset);
+          PieceRun run = runTowards(reader, offset);
           if (run == null) {
             return reader.mayFetch() ? claim(reader, offset) : new Stop();
           }
@@ -143,7 +143,7 @@ final class Runs {
           if (missing >= reader.end() || (onlyFirstByte && missing > reader.position())) {
             return null;
           }
-          Run run = runTowards(reader, missing);
+          PieceRun run = runTowards(reader, missing);
           return run == null
               ? claim(reader, missing)
               : run.body == null ? new Await(run.change, run.current) : null;
@@ -151,7 +151,7 @@ final class Runs {
   }
 
   /** Adds a run for a response that is in hand. Null if its first bytes are provided for. */
-  @Nullable Run adopt(RunResponse response, boolean claimed, boolean finishes) {
+  @Nullable PieceRun adopt(RunResponse response, boolean claimed, boolean finishes) {
     return change(
         () -> {
           rangesIgnored |= response.rangeIgnored();
@@ -161,8 +161,8 @@ final class Runs {
               && ownMap(null, extent.start()).reach(extent.start()) > extent.start()) {
             return null;
           }
-          Run run =
-              new Run(
+          PieceRun run =
+              new PieceRun(
                   claimed ? new PieceClaim(self, version, extent, false) : null,
                   extent,
                   null,
@@ -173,7 +173,7 @@ final class Runs {
   }
 
   /** Gives a run its response. */
-  void open(Run run, RunResponse response, boolean kept) {
+  void open(PieceRun run, RunResponse response, boolean kept) {
     RunBody body = new RunBody(response);
     update(
         () -> {
@@ -200,7 +200,7 @@ final class Runs {
         });
   }
 
-  void close(Run run) {
+  void close(PieceRun run) {
     update(() -> end(run));
   }
 
@@ -209,7 +209,7 @@ final class Runs {
     long from = Math.max(0, claimed.start() - Piece.OVERLAP_BYTES);
     Extents held = store.held(version, from);
     List<Extent> fetching = new ArrayList<>();
-    for (Run run : runs) {
+    for (PieceRun run : runs) {
       // What a station sends is not offered, or two stations could end up waiting for each other.
       if (run.station != null && run.current != null) {
         held.remove(run.current.piece().extent());
@@ -228,19 +228,19 @@ final class Runs {
     return ownMap(null, 0).reach(0) >= version.length();
   }
 
-  private @Nullable Run runTowards(PieceReader reader, long offset) {
+  private @Nullable PieceRun runTowards(PieceReader reader, long offset) {
     return runs.stream()
         .filter(run -> reaches(run, offset) && isOpenTo(run, reader))
         .max(Comparator.comparingLong(run -> run.next))
         .orElse(null);
   }
 
-  private static boolean isOpenTo(Run run, PieceReader reader) {
+  private static boolean isOpenTo(PieceRun run, PieceReader reader) {
     boolean mayOwn = run.owner == reader || (run.owner == null && reader.mayFetch());
     return reader.mayUse(run.station) && (mayOwn || !run.exclusive);
   }
 
-  private boolean reaches(Run run, long offset) {
+  private boolean reaches(PieceRun run, long offset) {
     return run.next <= offset
         && offset < run.end
         && (rangesIgnored || PieceMap.reachesSoon(run.remaining(), offset));
@@ -252,22 +252,22 @@ final class Runs {
     Extent wanted = RunRules.toClaim(version, new Extent(offset, end), ownMap(null, offset));
     boolean continues = offset > 0 && (reader.hasRead() || store.at(version, offset - 1) != null);
     PieceClaim claim = new PieceClaim(self, version, wanted, continues);
-    Run run = new Run(claim, claim.extent(), reader, reader.wantsAll());
+    PieceRun run = new PieceRun(claim, claim.extent(), reader, reader.wantsAll());
     runs.add(run);
     return new Claimed(run, claim);
   }
 
-  private PieceMap ownMap(@Nullable Run except, long from) {
+  private PieceMap ownMap(@Nullable PieceRun except, long from) {
     return new PieceMap(
         store.held(version, from).from(from, PieceMap.MAX_EXTENTS),
         runs.stream()
             .filter(run -> run != except && !run.exclusive)
             .limit(PieceMap.MAX_EXTENTS)
-            .map(Run::remaining)
+            .map(PieceRun::remaining)
             .toList());
   }
 
-  private Start begin(Run run) {
+  private Start begin(PieceRun run) {
     PieceMap others = rangesIgnored ? PieceMap.EMPTY : ownMap(run, run.next);
     Piece piece = RunRules.nextPiece(version, new Extent(run.next, run.end), run.begun, others);
     RunBody body = Objects.requireNonNull(run.body);
@@ -282,7 +282,7 @@ final class Runs {
     return run.current;
   }
 
-  private void pieceEnded(Run run, RunBody body, boolean givenUp) {
+  private void pieceEnded(PieceRun run, RunBody body, boolean givenUp) {
     update(
         () -> {
           run.current = null;
@@ -298,7 +298,7 @@ final class Runs {
         });
   }
 
-  private void end(Run run) {
+  private void end(PieceRun run) {
     if (runs.remove(run) && run.body != null) {
       afterUnlock.add(run.body::close);
       if (run.hasUnreadPlace) {
@@ -308,7 +308,7 @@ final class Runs {
     announce(run);
   }
 
-  private void announce(Run run) {
+  private void announce(PieceRun run) {
     CompletableFuture<Boolean> awaited = run.change;
     run.change = new CompletableFuture<>();
     afterUnlock.add(() -> awaited.complete(true));
@@ -340,7 +340,7 @@ final class Runs {
     return result;
   }
 
-  private void review(Run run) {
+  private void review(PieceRun run) {
 
     if (run.body == null || readers.stream().anyMatch(reader -> needs(reader, run))) {
       run.unreadSince = -1;
@@ -361,7 +361,7 @@ final class Runs {
     }
   }
 
-  private boolean needs(PieceReader reader, Run run) {
+  private boolean needs(PieceReader reader, PieceRun run) {
     if (reader.end() <= run.remaining().start() || !isOpenTo(run, reader)) {
       return false;
     }
@@ -370,7 +370,7 @@ final class Runs {
     return reader.position() < run.next ? follows : reaches(run, reader.position());
   }
 
-  private void checkLater(Run run) {
+  private void checkLater(PieceRun run) {
     Mono.delay(UNREAD_CHECK).subscribe(tick -> update(() -> checkUnread(run)));
   }
 
@@ -378,7 +378,7 @@ final class Runs {
    * What waits in the socket's buffer has crossed the uplink already, so an unread run goes on
    * until it has caught up with its source.
    */
-  private void checkUnread(Run run) {
+  private void checkUnread(PieceRun run) {
     if (!runs.contains(run) || run.unreadSince < 0) {
       return;
     }

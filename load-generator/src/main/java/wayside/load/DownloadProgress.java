@@ -11,7 +11,7 @@ import wayside.workload.catalogue.Edition;
  * How far one document has come, over as many responses as its plan takes. Ranges begin at an
  * arbitrary byte and wrap round, so that clients seek and their ranges overlap unevenly.
  */
-final class Download {
+final class DownloadProgress {
 
   private final PendingRequest call;
   private final DownloadPlan plan;
@@ -23,7 +23,7 @@ final class Download {
   private long heldBytesWhenAsked;
   private int restarts;
 
-  Download(PendingRequest call, DownloadPlan plan) {
+  DownloadProgress(PendingRequest call, DownloadPlan plan) {
     this.call = call;
     this.plan = plan;
     startOffset = plan.firstByte(call.request().client(), document());

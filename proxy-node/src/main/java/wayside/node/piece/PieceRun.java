@@ -10,7 +10,7 @@ import wayside.core.piece.PieceClaim;
  * One request for a run of missing pieces, from its claim to its last piece. The {@link Runs} that
  * it belongs to guards it.
  */
-final class Run {
+final class PieceRun {
   /** Null for a response that had been chosen already. */
   final @Nullable PieceClaim claim;
 
@@ -52,7 +52,8 @@ final class Run {
   /** Completes when the response has come, a piece has ended, or the run is over. */
   CompletableFuture<Boolean> change = new CompletableFuture<>();
 
-  Run(@Nullable PieceClaim claim, Extent extent, @Nullable PieceReader owner, boolean finishes) {
+  PieceRun(
+      @Nullable PieceClaim claim, Extent extent, @Nullable PieceReader owner, boolean finishes) {
     this.owner = owner;
     this.start = extent.start();
     this.claim = claim;
