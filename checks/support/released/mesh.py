@@ -65,10 +65,10 @@ def send_ahead(origin: Origin, start: Node, end: Node) -> None:
 
     def is_pushed() -> bool:
         client = f"walker-{next(serials)}"
-        for one, other in (start, end), (end, start), (start, end):
-            move_client(origin, client, one, other)
+        moves = (start, end), (end, start), (start, end)
+        moved = all(move_client(origin, client, one, other) for one, other in moves)
         time.sleep(0.5)
-        return end.count("pushed_bytes") > before
+        return moved and end.count("pushed_bytes") > before
 
     wait_for(f"{start} to send a document ahead to {end}", is_pushed)
 

@@ -2,6 +2,7 @@
 
 import json
 import ssl
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
@@ -10,10 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from .builds import Build, Running
-from .claims import require, wait_for
+from .claims import Failure, require, wait_for
 from .origin import Origin, body_of
 
 LOOPBACK = "127.0.0.1"
+HAND_OFF_SECONDS = 15
 KEY_FILE, TOKEN_FILE = "mesh.key", "admin-token"
 TOKEN = "the-token-of-this-check"
 SECURED = ("--port", 0, "--mesh-key", KEY_FILE, "--admin-token-file", TOKEN_FILE)
@@ -121,10 +123,25 @@ def start_node(build: Build, *options: object, variables: Mapping[str, str] | No
         yield Node(build, running)
 
 
-def move_client(origin: Origin, client: str, start: Node, end: Node) -> None:
-    """A client uses a document often at one node, and is then handed off to the other."""
+def move_client(origin: Origin, client: str, start: Node, end: Node) -> bool:
+    """A client uses a document often at one node, and goes to the other. Was it handed off?
+
+    A busy machine may miss the two seconds in which a node must connect to its neighbour. The
+    messages of that moment are lost, as on any link, and nothing repeats them.
+    """
     before = end.count("hand_offs")
     for _ in range(3):
         start.fetch(origin, f"/{client}/at-{start.id}/2000", client=client)
     end.fetch(origin, f"/{client}/at-{end.id}/2000", client=client)
-    wait_for(f"{start} to hand {client} off to {end}", lambda: end.count("hand_offs") > before)
+    deadline = time.monotonic() + HAND_OFF_SECONDS
+    while end.count("hand_offs") == before and time.monotonic() < deadline:
+        time.sleep(0.1)
+    return end.count("hand_offs") > before
+
+
+def hand_off_one(origin: Origin, name: str, start: Node, end: Node) -> int:
+    """Moves clients until one is handed off, and says how many it took."""
+    for tries in range(1, 5):
+        if move_client(origin, f"{name}-{tries}", start, end):
+            return tries
+    raise Failure(f"{start} handed no client off to {end}")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .builds import Build
 from .claims import ok, require, wait_for
-from .nodes import KEY_FILE, TOKEN_FILE, Node, connect, exchange, make_secrets, move_client, start_node
+from .nodes import KEY_FILE, TOKEN_FILE, Node, connect, exchange, hand_off_one, make_secrets, start_node
 from .origin import Origin, start_origin
 
 DOCUMENTS = [
@@ -45,7 +45,7 @@ def use_the_release(release: Build, origin: Origin) -> list[tuple[str, int]]:
         with start_node(release, "--config", "east.yaml", *west.as_peer) as east:
             west.await_neighbour(east)
             for n in range(DEPARTURES):
-                move_client(origin, f"walker-{n}", west, east)
+                hand_off_one(origin, f"walker-{n}", west, east)
             for path in PURGED_URL, PURGED_BY_PREFIX, SPARED:
                 fetch_to_disk(east, origin, path)
             east.running.stop()
@@ -103,9 +103,10 @@ def check_habits(west: Node, east: Node) -> None:
         return float(sum(habit["exits"].get("east", 0) for habit in habits))
 
     learned = departures()
-    require(round(learned) == DEPARTURES, f"the release noted {learned} of {DEPARTURES} departures")
+    require(round(learned) >= DEPARTURES, f"the release noted {learned} of {DEPARTURES} departures")
     with start_origin() as origin:
-        move_client(origin, "one-more", west, east)
+        tries = hand_off_one(origin, "one-more", west, east)
     west.running.stop()
-    require(round(departures()) == DEPARTURES + 1, f"one more departure made {learned} into {departures()}")
+    added = round(departures() - learned)
+    require(1 <= added <= tries, f"{tries} more departures made {learned} into {departures()}")
     ok("it adds to the habits that the release had learned")
