@@ -1,17 +1,21 @@
 package wayside.cli;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help.Visibility;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
 import wayside.node.NodeSettings;
+import wayside.node.recipe.Recipes;
 import wayside.node.uplink.Lifetimes;
 import wayside.node.uplink.Mapping;
 import wayside.node.upstream.Parent;
+import wayside.testbed.text.TextFiles;
 import wayside.testbed.text.Units;
 
 /** A mixin that says how a node reaches origins, and how it spares a thin uplink. */
@@ -60,6 +64,24 @@ final class UplinkOptions {
               + " set. Repeatable; the first match counts.")
   private List<Lifetimes> lifetimes = new ArrayList<>();
 
+  @Option(
+      names = "--recipe",
+      paramLabel = "NAME=HOST,..|FILE",
+      showDefaultValue = Visibility.NEVER,
+      converter = Recipe.class,
+      description =
+          "How the URLs of these hosts (* for all) behave: apt, rpm, pypi, npm, maven, oci or"
+              + " huggingface, or your own file. Repeatable.")
+  private List<Recipes> recipes = new ArrayList<>();
+
+  @Option(
+      names = "--public-host",
+      paramLabel = "HOST",
+      split = ",",
+      showDefaultValue = Visibility.NEVER,
+      description = "Hosts whose files any client may have, even if fetched with credentials.")
+  private List<String> publicHosts = new ArrayList<>();
+
   void applyTo(NodeSettings settings) {
     if (parent != null) {
       settings.parent(parent);
@@ -70,6 +92,7 @@ final class UplinkOptions {
     authorities.forEach(settings::trust);
     settings
         .mappings(mappings)
+        .recipes(recipes.stream().reduce(Recipes.publicHosts(publicHosts), Recipes::then))
         .lifetimes(lifetimes.stream().reduce(Lifetimes.NONE, Lifetimes::then));
   }
 
@@ -120,6 +143,24 @@ final class UplinkOptions {
       return lifetime.equalsIgnoreCase("immutable")
           ? Lifetimes.immutable(pattern)
           : Lifetimes.of(pattern, Units.duration(lifetime));
+    }
+  }
+
+  static final class Recipe implements ITypeConverter<Recipes> {
+    private static final int MAX_BYTES = 256 << 10;
+
+    @Override
+    public Recipes convert(String text) throws IOException {
+      String[] parts = text.split("=", 2);
+      String name = parts[0].strip().toLowerCase(Locale.ROOT);
+      if (parts.length == 2 && name.matches("[\\w-]+")) {
+        return Recipes.builtIn(name, List.of(parts[1].split(",", -1)));
+      }
+      if (Recipes.BUILT_IN.contains(name)) {
+        throw new IllegalArgumentException(
+            "say which hosts it is for, as in %s=example.org or '%s=*'".formatted(name, name));
+      }
+      return Recipes.parse(text, TextFiles.read(Path.of(text), MAX_BYTES));
     }
   }
 }

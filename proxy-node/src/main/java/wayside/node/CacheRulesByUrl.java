@@ -1,8 +1,10 @@
 package wayside.node;
 
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Url;
+import wayside.node.recipe.Recipes;
 import wayside.node.rules.CacheRules;
 
 /** The caching rules for each URL: a node speaks for its own origin, and for no other. */
@@ -13,8 +15,13 @@ final class CacheRulesByUrl implements Function<Url, CacheRules> {
 
   CacheRulesByUrl(NodeSettings settings) {
     this.origin = settings.origin;
-    this.forward = CacheRules.forward().withLifetimes(settings.lifetimes::lifetimeOf);
-    this.reverse = CacheRules.reverse().withLifetimes(settings.lifetimes::lifetimeOf);
+    Recipes recipes = settings.recipes();
+    this.forward =
+        CacheRules.forward()
+            .withLifetimes(url -> Optional.ofNullable(recipes.ruleFor(url).lifetime()));
+    this.reverse =
+        CacheRules.reverse()
+            .withLifetimes(url -> Optional.ofNullable(recipes.ruleFor(url).lifetime()));
   }
 
   @Override

@@ -31,6 +31,7 @@ import wayside.node.keys.AdminToken;
 import wayside.node.keys.MeshKey;
 import wayside.node.membership.Membership;
 import wayside.node.peer.LinkDelay;
+import wayside.node.recipe.Recipes;
 import wayside.node.uplink.Lifetimes;
 import wayside.node.uplink.Mapping;
 import wayside.node.uplink.OfflineMode;
@@ -84,7 +85,8 @@ public final class NodeSettings {
   @Nullable Parent parent;
   List<Mapping> mappings = List.of();
   @Nullable Long uplinkBytesPerSecond;
-  Lifetimes lifetimes = Lifetimes.NONE;
+  private Lifetimes lifetimes = Lifetimes.NONE;
+  private Recipes recipes = Recipes.NONE;
   OfflineMode offlineMode = OfflineMode.AUTO;
   boolean offlineOverrulesOrigin;
   @Nullable Path accessLog;
@@ -286,6 +288,12 @@ public final class NodeSettings {
     return this;
   }
 
+  /** They count for URLs that no lifetime rule matches. */
+  public NodeSettings recipes(Recipes all) {
+    recipes = all;
+    return this;
+  }
+
   /** Overruling lets stale copies stand in even where the origin demanded validation. */
   public NodeSettings offline(OfflineMode mode, boolean overruleOrigin) {
     offlineMode = mode;
@@ -315,6 +323,10 @@ public final class NodeSettings {
   public NodeSettings experiment(Experiment conditions) {
     experiment = conditions;
     return this;
+  }
+
+  Recipes recipes() {
+    return lifetimes.before(recipes);
   }
 
   MemoryBudget memoryBudget() {

@@ -84,7 +84,7 @@ class ProxyBeans {
             settings.memberName(),
             settings.origin,
             rules,
-            settings.lifetimes::isImmutable,
+            settings.recipes(),
             settings.tunnelPorts,
             STALE_FALLBACK_DELAY,
             settings.offlineOverrulesOrigin),

@@ -4,7 +4,6 @@ import java.net.InetAddress;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 import wayside.core.message.ClientId;
@@ -21,6 +20,7 @@ import wayside.node.listener.Reply;
 import wayside.node.listener.RequestHandler;
 import wayside.node.peer.RelayHeader;
 import wayside.node.proxy.Served.Provenance;
+import wayside.node.recipe.Recipes;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.HopByHopFields;
@@ -38,7 +38,7 @@ public final class Proxy implements RequestHandler {
   private final ProxyParts node;
   private final Via via;
   private final RequestTargets targets;
-  private final Predicate<Url> immutable;
+  private final Recipes recipes;
   private final Cache cache;
   private final Forwarder forwarder;
   private final Tunnels tunnels;
@@ -50,7 +50,7 @@ public final class Proxy implements RequestHandler {
     this.via =
         new Via("%s-%04x".formatted(node.station().id(), new SplittableRandom().nextInt(1 << 16)));
     this.targets = new RequestTargets(settings.origin());
-    this.immutable = settings.immutable();
+    this.recipes = settings.recipes();
     this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
     BodyResumer resumer = new BodyResumer(node.uplink());
     StoredResponses responses = new StoredResponses(node, settings.rules(), resumer);
@@ -120,7 +120,7 @@ public final class Proxy implements RequestHandler {
             .without(RelayHeader.FIELD);
     fields = RequestTargets.harmless(request.method(), fields).with("Host", url.authority());
     // Apt reloads even the indexes that are named by their checksum.
-    if ("max-age=0".equals(fields.joined("Cache-Control")) && immutable.test(url)) {
+    if ("max-age=0".equals(fields.joined("Cache-Control")) && recipes.ruleFor(url).immutable()) {
       fields = fields.without("Cache-Control");
     }
     return new RequestHead(request.method(), url, via.appendTo(fields, request.version()));

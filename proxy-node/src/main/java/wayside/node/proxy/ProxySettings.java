@@ -3,9 +3,9 @@ package wayside.node.proxy;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Url;
+import wayside.node.recipe.Recipes;
 import wayside.node.rules.CacheRules;
 
 /**
@@ -13,14 +13,14 @@ import wayside.node.rules.CacheRules;
  *
  * @param name the node's, as a member of Proxy-Status
  * @param origin what it is a reverse proxy for
- * @param immutable the URLs that, by the operator's word, never change
+ * @param recipes what is known of how URLs behave
  * @param staleFallbackDelay how long a client waits for an origin when a stale copy could stand in
  */
 public record ProxySettings(
     String name,
     @Nullable Url origin,
     Function<Url, CacheRules> rules,
-    Predicate<Url> immutable,
+    Recipes recipes,
     Set<Integer> tunnelPorts,
     Duration staleFallbackDelay,
     boolean offlineOverrulesOrigin) {}

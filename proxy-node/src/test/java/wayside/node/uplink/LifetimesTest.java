@@ -42,20 +42,20 @@ class LifetimesTest {
     "*://a.test/*,           http://a.test:81/x,              false",
   })
   void aStarStaysWithinItsPartOfTheUrl(String pattern, String url, boolean matches) {
-    assertThat(UrlPattern.parse(pattern).matches(Url.parse(url))).isEqualTo(matches);
+    assertThat(Lifetimes.immutable(pattern).isImmutable(Url.parse(url))).isEqualTo(matches);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"", "a.test/*", "*.a.test/*", "ftp://a/*", "http://a.test", "/é", "/a b"})
   void aPatternThatCouldNeverMatchIsRefused(String pattern) {
-    assertThatIllegalArgumentException().isThrownBy(() -> UrlPattern.parse(pattern));
+    assertThatIllegalArgumentException().isThrownBy(() -> Lifetimes.immutable(pattern));
   }
 
   /** A matcher that backtracks would never end. */
   @Test
   void manyStarsCostLittle() {
     Url url = Url.parse("http://a.test/" + "a".repeat(16_000));
-    assertThat(UrlPattern.parse("*a".repeat(120) + "*b*").matches(url)).isFalse();
+    assertThat(Lifetimes.immutable("*a".repeat(120) + "*b*").isImmutable(url)).isFalse();
   }
 
   @ParameterizedTest

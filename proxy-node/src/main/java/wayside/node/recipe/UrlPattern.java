@@ -1,4 +1,4 @@
-package wayside.node.uplink;
+package wayside.node.recipe;
 
 import java.util.List;
 import java.util.Locale;
