@@ -1,6 +1,5 @@
 package wayside.node;
 
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Url;
@@ -16,12 +15,8 @@ final class CacheRulesByUrl implements Function<Url, CacheRules> {
   CacheRulesByUrl(NodeSettings settings) {
     this.origin = settings.origin;
     Recipes recipes = settings.recipes();
-    this.forward =
-        CacheRules.forward()
-            .withLifetimes(url -> Optional.ofNullable(recipes.ruleFor(url).lifetime()));
-    this.reverse =
-        CacheRules.reverse()
-            .withLifetimes(url -> Optional.ofNullable(recipes.ruleFor(url).lifetime()));
+    this.forward = CacheRules.forward().with(recipes);
+    this.reverse = CacheRules.reverse().with(recipes);
   }
 
   @Override

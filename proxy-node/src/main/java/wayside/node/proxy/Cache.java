@@ -7,6 +7,7 @@ import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.http.Body;
 import wayside.node.http.ProxyError;
+import wayside.node.http.ResponseHead;
 import wayside.node.proxy.CacheMiss.Purpose;
 import wayside.node.proxy.PieceRequester.NoSuchPieces;
 import wayside.node.proxy.Served.Provenance;
@@ -52,7 +53,8 @@ final class Cache {
     this.validator = new PeerValidator(settings.rules(), node, origin, fill);
     this.forwarder = forwarder;
     this.staleFallback =
-        new StaleFallback(node, responses, fill, settings.offlineOverrulesOrigin());
+        new StaleFallback(
+            node, responses, fill, settings.recipes(), settings.offlineOverrulesOrigin());
     this.languages = new LanguageVariants(tiers);
     this.staleFallbackDelay = settings.staleFallbackDelay();
   }
@@ -239,17 +241,38 @@ final class Cache {
     }
     return fetched
         .doOnNext(served -> languages.note(request, miss.key(), served))
+        .doOnNext(served -> fillAfterHead(miss, served))
         .onErrorResume(
             failure -> staleFallback.after(failure, miss).switchIfEmpty(Mono.error(failure)))
         .switchIfEmpty(Mono.defer(() -> forwarder.forward(request, Body.empty(), miss.reason())));
   }
 
+  private void fillAfterHead(CacheMiss miss, Served served) {
+    if (!miss.request().isHead() || served.document() != null) {
+      return;
+    }
+    ResponseHead answer = served.response().head();
+    CachedDocument held = miss.held();
+    boolean known =
+        held != null && answer.status() != 200 && answer.status() == held.head().head().status();
+    if (!known
+        && !fill.wasUncacheable(miss.key().id())
+        && fill.rulesFor(miss).wantsBodyAfterHead(miss.request().url(), answer)) {
+      fetchInBackground(miss.request(), miss.key(), null, Purpose.REFRESH);
+    }
+  }
+
   private void fetchInBackground(ProxyRequest request, CachedDocument held, Purpose purpose) {
-    if (uplink.mode() == OfflineMode.ON || tiers.arriving(held.key().id()) != null) {
+    fetchInBackground(request, held.key(), held, purpose);
+  }
+
+  private void fetchInBackground(
+      ProxyRequest request, CacheKey key, @Nullable CachedDocument held, Purpose purpose) {
+    if (uplink.mode() == OfflineMode.ON || tiers.arriving(key.id()) != null) {
       return;
     }
     CacheMiss miss =
-        new CacheMiss(request.inBackground(), held.key(), held, ForwardReason.STALE, purpose, null);
+        new CacheMiss(request.inBackground(), key, held, ForwardReason.STALE, purpose, null);
     HttpFetch fetch = new HttpFetch(miss, this, origin, validator, fill, node);
     fetch.response().onErrorComplete().subscribe(Served::discard);
     fetch.startInBackground();

@@ -28,6 +28,7 @@ import wayside.node.station.PeerResult.PeerCopy;
 import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
 import wayside.node.store.IncomingDocument;
+import wayside.node.store.SniffedBody;
 import wayside.node.store.StorableResponse;
 import wayside.node.store.StorePlan;
 import wayside.node.store.Tiers;
@@ -65,6 +66,10 @@ final class CacheFill {
     this.hitForPass = new HitForPass(uptime);
   }
 
+  CacheRules rulesFor(CacheMiss miss) {
+    return rules.apply(miss.request().url());
+  }
+
   /** Whether the document's latest response could not be stored. */
   boolean wasUncacheable(DocumentId id) {
     return hitForPass.contains(id);
@@ -79,6 +84,25 @@ final class CacheFill {
    */
   Mono<Served> fromOrigin(CacheMiss miss, Exchange exchange, long validatedAtNanos) {
     Response response = exchange.response();
+    Url url = miss.request().url();
+    if (!rules.apply(url).needsSniffing(url, response.head())) {
+      return fromOrigin(miss, exchange, validatedAtNanos, false);
+    }
+    return SniffedBody.of(response.body())
+        .flatMap(
+            sniffed -> {
+              Response same = new Response(response.head(), sniffed.body());
+              return fromOrigin(
+                  miss,
+                  new Exchange(same, exchange.timing(), exchange.path()),
+                  validatedAtNanos,
+                  sniffed.isHtml());
+            });
+  }
+
+  private Mono<Served> fromOrigin(
+      CacheMiss miss, Exchange exchange, long validatedAtNanos, boolean notTheFile) {
+    Response response = exchange.response();
     MeshPath path = exchange.path();
     boolean fromStore = path.source() != null;
     CacheStatus status =
@@ -90,7 +114,8 @@ final class CacheFill {
             ? null
             : Versions.wholeOf(asked, response.head()).orElse(null);
     ResponseHead full = whole == null ? response.head() : whole;
-    Storability verdict = judge(asked, full, exchange);
+    Storability verdict =
+        notTheFile ? Storability.Refused.NOT_THE_FILE : judge(asked, full, exchange);
     // The origin may have kept its validator out of the stored head, as with no-cache="ETag".
     if (part != null
         && verdict instanceof Storability.Storable storable

@@ -160,7 +160,9 @@ final class OriginFetcher {
             exchange -> {
               CachedDocument held = miss.held();
               ResponseHead head = exchange.response().head();
-              if (held == null || head.status() != 200) {
+              if (held == null
+                  || head.status() != 200
+                  || fill.rulesFor(miss).isPageInPlaceOfFile(miss.request().head(), head)) {
                 return takeFull(miss, exchange);
               }
               if (!Validation.confirms(head, held.head(), held.content().length())) {

@@ -116,7 +116,9 @@ final class PeerValidator {
                 return takeNotModified(miss, copy, exchange);
               }
               copy.discard();
-              if (status < 500) {
+              if (status < 500
+                  && !fill.rulesFor(miss)
+                      .isPageInPlaceOfFile(request.head(), exchange.response().head())) {
                 // The neighbours' copies must not stand in for this version during an outage.
                 tiers.noteChange(copy.storable().key(), exchange.timing().requestNanos());
               }

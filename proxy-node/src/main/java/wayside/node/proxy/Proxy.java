@@ -25,6 +25,7 @@ import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.HopByHopFields;
 import wayside.node.rules.MaxForwards;
+import wayside.node.rules.Reloads;
 import wayside.node.rules.Reuse;
 import wayside.node.rules.Via;
 import wayside.node.store.CacheKey;
@@ -119,9 +120,8 @@ public final class Proxy implements RequestHandler {
             .without(Clients.NAME_FIELD)
             .without(RelayHeader.FIELD);
     fields = RequestTargets.harmless(request.method(), fields).with("Host", url.authority());
-    // Apt reloads even the indexes that are named by their checksum.
-    if ("max-age=0".equals(fields.joined("Cache-Control")) && recipes.ruleFor(url).immutable()) {
-      fields = fields.without("Cache-Control");
+    if (request.method().equals("GET") || request.method().equals("HEAD")) {
+      fields = Reloads.eased(fields, recipes.ruleFor(url));
     }
     return new RequestHead(request.method(), url, via.appendTo(fields, request.version()));
   }

@@ -9,9 +9,14 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
+import wayside.node.http.Body;
+import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
+import wayside.node.http.Response;
+import wayside.node.http.ResponseHead;
 import wayside.node.metrics.AnswerSource;
 import wayside.node.proxy.Served.Provenance;
+import wayside.node.recipe.Recipes;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.Fallback;
 import wayside.node.rules.RequestDirectives;
@@ -37,6 +42,7 @@ final class StaleFallback {
 
   private static final int MAX_SEARCHES = 10_000;
 
+  private final Recipes recipes;
   private final Uplink uplink;
   private final Tiers tiers;
   private final CopyFinder finder;
@@ -50,7 +56,12 @@ final class StaleFallback {
 
   /** Overruling the origin means serving even a must-revalidate response while offline. */
   StaleFallback(
-      ProxyParts node, StoredResponses responses, CacheFill fill, boolean overruleOrigin) {
+      ProxyParts node,
+      StoredResponses responses,
+      CacheFill fill,
+      Recipes recipes,
+      boolean overruleOrigin) {
+    this.recipes = recipes;
     this.uplink = node.uplink();
     this.tiers = node.tiers();
     this.finder = node.station().finder();
@@ -74,11 +85,17 @@ final class StaleFallback {
   }
 
   boolean mayExistFor(CacheMiss miss) {
-    return isHeldFor(miss) || maySearch(miss);
+    return isHeldFor(miss) || maySearch(miss) || offlineFields(miss) != null;
   }
 
   /** Empty if no copy may stand in. Requests for one document wait for the first one's search. */
   Mono<Served> whileOutOfContact(CacheMiss miss) {
+    Fields fixed = offlineFields(miss);
+    if (fixed != null) {
+      ResponseHead head = new ResponseHead(200, "OK", fixed.with("Cache-Control", "no-store"));
+      Provenance provenance = Provenance.local(CacheStatus.unanswered().detail(OFFLINE));
+      return Mono.just(new Served(new Response(head, Body.empty()), provenance, null));
+    }
     if (!maySearch(miss)) {
       return fromStore(miss, true);
     }
@@ -111,6 +128,13 @@ final class StaleFallback {
         && uplink.mode() != OfflineMode.OFF
         && !RequestDirectives.of(miss.request().head()).noCache()
         && (miss.request().caller().trail().isEmpty() || isHeldFor(miss));
+  }
+
+  /** Those of the empty answer that a recipe gives in the origin's place; null if it has none. */
+  private @Nullable Fields offlineFields(CacheMiss miss) {
+    return uplink.mode() == OfflineMode.OFF
+        ? null
+        : recipes.ruleFor(miss.request().url()).offlineFields();
   }
 
   private Mono<CacheMiss> lookUpAgain(CacheMiss miss) {

@@ -116,6 +116,15 @@ public final class UrlRule {
     return !type.equals("text/html") && !type.equals("application/xhtml+xml");
   }
 
+  /** This rule, or none if it is only for types that the request does not name. */
+  public UrlRule forRequest(Fields request) {
+    if (terms.types.isEmpty()) {
+      return this;
+    }
+    String accept = String.valueOf(request.joined("Accept")).toLowerCase(Locale.ROOT);
+    return terms.types.stream().anyMatch(accept::contains) ? this : NONE;
+  }
+
   /** This rule, or none if it is only for responses of other types. */
   public UrlRule forResponse(ResponseHead response) {
     return terms.types.isEmpty() || terms.types.contains(mediaTypeOf(response)) ? this : NONE;

@@ -3,13 +3,14 @@ package wayside.node.rules;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.FieldNames;
 import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
 import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
+import wayside.node.recipe.Recipes;
+import wayside.node.recipe.UrlRule;
 import wayside.node.rules.Storability.Refused;
 import wayside.node.rules.Storability.Storable;
 
@@ -20,6 +21,8 @@ public final class CacheRules {
 
   private static final long HEURISTIC_CAP_NANOS = Nanos.of(Duration.ofDays(1));
 
+  private static final long MAX_BYTES_AFTER_HEAD = 256 << 10;
+
   /** Meant for one exchange, even where the response is for everyone. */
   private static final FieldNames NEVER_STORED = FieldNames.of("Age", "Authentication-Info");
 
@@ -29,15 +32,15 @@ public final class CacheRules {
 
   private final CommonText commonText = new CommonText();
   private final boolean actsForOrigin;
-  private final Function<Url, Optional<Duration>> lifetimes;
+  private final Recipes recipes;
 
-  private CacheRules(boolean actsForOrigin, Function<Url, Optional<Duration>> lifetimes) {
+  private CacheRules(boolean actsForOrigin, Recipes recipes) {
     this.actsForOrigin = actsForOrigin;
-    this.lifetimes = lifetimes;
+    this.recipes = recipes;
   }
 
   public static CacheRules forward() {
-    return new CacheRules(false, url -> Optional.empty());
+    return new CacheRules(false, Recipes.NONE);
   }
 
   /**
@@ -45,15 +48,39 @@ public final class CacheRules {
    * stated lifetime covers the response's cookies too.
    */
   public static CacheRules reverse() {
-    return new CacheRules(true, url -> Optional.empty());
+    return new CacheRules(true, Recipes.NONE);
   }
 
   /**
-   * Lets the operator set the lifetime of a URL's 200 responses. That lifts no ban on storing, and
-   * lengthens no lifetime after which the origin demands validation.
+   * Lets the operator set the lifetime of a URL's 200 responses. That lifts no ban on storing them.
+   * Only a recipe's artifacts and indexes overrule an origin that demands validation.
    */
-  public CacheRules withLifetimes(Function<Url, Optional<Duration>> lifetimeOfUrl) {
-    return new CacheRules(actsForOrigin, lifetimeOfUrl);
+  public CacheRules with(Recipes known) {
+    return new CacheRules(actsForOrigin, known);
+  }
+
+  /** Whether a rule expects a file at the URL, and this is a page. */
+  public boolean isPageInPlaceOfFile(RequestHead request, ResponseHead response) {
+    return !recipes.ruleFor(request.url()).forRequest(request.fields()).isPlausible(response);
+  }
+
+  /**
+   * Whether the body must not begin as HTML does. A digest tells more, so it needs no such look.
+   */
+  public boolean needsSniffing(Url url, ResponseHead whole) {
+    UrlRule rule = recipes.ruleFor(url).forResponse(whole);
+    return whole.status() == 200 && !rule.allowsHtml() && rule.digest() == null;
+  }
+
+  /**
+   * Whether to fetch what a HEAD was answered with. Clients ask for a tag's manifest and for
+   * optional files by HEAD alone, and offline only a stored GET can answer that.
+   */
+  public boolean wantsBodyAfterHead(Url url, ResponseHead answer) {
+    UrlRule rule = recipes.ruleFor(url).forResponse(answer);
+    long length = Syntax.number(String.valueOf(answer.fields().first("Content-Length")).trim());
+    boolean small = answer.status() == 200 && length >= 0 && length <= MAX_BYTES_AFTER_HEAD;
+    return isAbsence(rule, answer) || (rule.isIndex() && small && rule.isPlausible(answer));
   }
 
   /** Judges the origin's response to a request. */
@@ -63,10 +90,14 @@ public final class CacheRules {
 
   private Storability admit(
       RequestHead request, ResponseHead response, Timing timing, boolean personalCookies) {
-    ResponseHead dated = response.withFields(timing.dated(response.fields()));
+    UrlRule rule = recipes.ruleFor(request.url()).forResponse(response);
+    ResponseHead dated = response.withFields(withVary(timing.dated(response.fields()), rule));
     Terms terms = termsOf(dated.fields());
     if (!request.method().equals("GET") && !isReusablePost(request, dated, terms)) {
       return Refused.METHOD;
+    }
+    if (isPageInPlaceOfFile(request, response)) {
+      return Refused.NOT_THE_FILE;
     }
     // Some origins send a part of the body under status 200.
     if (request.fields().has("Range") && response.fields().has("Content-Range")) {
@@ -74,14 +105,16 @@ public final class CacheRules {
     }
     long ageNanos = timing.initialAgeNanos(response.fields());
     Storability verdict =
-        judge(request.url(), dated, terms, ageNanos, timing.responseNanos(), personalCookies);
+        judge(rule, dated, terms, ageNanos, timing.responseNanos(), personalCookies);
     if (!(verdict instanceof Storable storable)) {
       return verdict;
     }
     if (RequestDirectives.of(request).noStore()) {
       return Refused.REQUEST_NO_STORE;
     }
-    if (request.fields().has("Authorization") && !isForEveryone(storable.stored(), terms)) {
+    boolean overruled = rule.isArtifact() && Freshness.forbidsStale(terms.directives());
+    if (request.fields().has("Authorization")
+        && (overruled || !isForEveryone(storable.stored(), terms))) {
       return Refused.AUTHORIZATION;
     }
     // The origin's own terms count here: an operator's lifetime cannot tell whose page it is.
@@ -97,7 +130,7 @@ public final class CacheRules {
       return verdict;
     }
     ResponseHead marked = dated.withFields(CustomFields.marked(dated.fields()));
-    return judge(request.url(), marked, terms, ageNanos, timing.responseNanos(), personalCookies);
+    return judge(rule, marked, terms, ageNanos, timing.responseNanos(), personalCookies);
   }
 
   /**
@@ -107,7 +140,8 @@ public final class CacheRules {
    */
   public Storability restore(Url url, ResponseHead head, long ageNanos, long nowNanos) {
     long age = ageNanos < 0 ? StoredHead.UNKNOWN_AGE : ageNanos;
-    return judge(url, head, termsOf(head.fields()), age, nowNanos, false);
+    return judge(
+        recipes.ruleFor(url).forResponse(head), head, termsOf(head.fields()), age, nowNanos, false);
   }
 
   /** Whether a response with some of a stored body is meant for this request alone. */
@@ -122,8 +156,10 @@ public final class CacheRules {
   public Freshened freshen(
       RequestHead request, StoredHead stored, ResponseHead update, Timing timing) {
     Fields held = CustomFields.unmarked(stored.head().fields());
-    ResponseHead head =
-        stored.head().withFields(Validation.merge(held, timing.dated(update.fields())));
+    // Some servers label every 304 as HTML, which would make the file look like a portal's page.
+    boolean file = !recipes.ruleFor(request.url()).forResponse(stored.head()).allowsHtml();
+    Fields news = file ? update.fields().without("Content-Type") : update.fields();
+    ResponseHead head = stored.head().withFields(Validation.merge(held, timing.dated(news)));
     RequestHead asGet = new RequestHead("GET", request.url(), request.fields());
     // The stored lifetime says nothing of a cookie that was not there when it was stated.
     boolean personalCookies =
@@ -157,14 +193,23 @@ public final class CacheRules {
   }
 
   private Storability judge(
-      Url url,
+      UrlRule rule,
       ResponseHead response,
       Terms terms,
       long ageNanos,
       long nowNanos,
       boolean personalCookies) {
+    if (!rule.isPlausible(response)) {
+      return Refused.NOT_THE_FILE;
+    }
+    boolean personal = CustomFields.isMarked(response.fields());
+    boolean absence = !personal && isAbsence(rule, response);
+    boolean byRecipe =
+        absence || (!personal && response.status() == 200 && (rule.isArtifact() || rule.isIndex()));
     Refused ban = banOn(response.status(), terms.directives());
-    if (ban != null) {
+    // Servers put no-store on every error page, and this one only ever stands in for the origin.
+    if (ban != null
+        && !(absence && ban == Refused.NO_STORE && !terms.directives().has("private"))) {
       return ban;
     }
     Fields fields = response.fields();
@@ -178,7 +223,13 @@ public final class CacheRules {
         return Refused.PRIVATE;
       }
     }
-    if (Cookies.areSetBy(shared)) {
+    if (absence) {
+      // These are the error page's, and a 304 to them could hide a file that has since appeared.
+      shared = shared.without("ETag").without("Last-Modified");
+    }
+    if (byRecipe) {
+      shared = shared.without(Cookies.SETTERS::contains);
+    } else if (Cookies.areSetBy(shared)) {
       if (terms.explicitNanos() <= 0 && !terms.isPublic()) {
         return Refused.SET_COOKIE;
       }
@@ -188,7 +239,12 @@ public final class CacheRules {
     }
     ResponseHead head =
         response.withFields(shared.without(NEVER_STORED::contains).map(commonText::share));
-    Freshness freshness = Freshness.of(terms.directives(), lifetimeNanos(url, response, terms));
+    if (byRecipe) {
+      Freshness ruled =
+          Freshness.byRecipe(terms.directives(), absence ? 0 : ruledNanos(rule, response));
+      return new Storable(new StoredHead(head, vary, ruled, ageNanos, nowNanos));
+    }
+    Freshness freshness = Freshness.of(terms.directives(), lifetimeNanos(rule, response, terms));
     boolean permitted =
         terms.explicitNanos() != Nanos.ABSENT
             || terms.isPublic()
@@ -231,15 +287,42 @@ public final class CacheRules {
     return Math.min(Math.round(unchangedNanos * HEURISTIC_FRACTION), HEURISTIC_CAP_NANOS);
   }
 
-  private long lifetimeNanos(Url url, ResponseHead response, Terms terms) {
+  private static long lifetimeNanos(UrlRule rule, ResponseHead response, Terms terms) {
     long lifetime = originsLifetimeNanos(response, terms);
-    boolean ruledUpon = response.status() == 200 && !CustomFields.isMarked(response.fields());
-    Optional<Duration> rule = ruledUpon ? lifetimes.apply(url) : Optional.empty();
-    if (rule.isEmpty()) {
+    if (rule.lifetime() == null
+        || response.status() != 200
+        || CustomFields.isMarked(response.fields())) {
       return lifetime;
     }
-    long ruled = Nanos.of(rule.get());
+    long ruled = ruledNanos(rule, response);
     return Freshness.forbidsStale(terms.directives()) ? Math.min(ruled, lifetime) : ruled;
+  }
+
+  /** An empty file is more often a mirror's fault than the truth, so it is asked about again. */
+  private static long ruledNanos(UrlRule rule, ResponseHead response) {
+    Duration lifetime = rule.lifetime();
+    boolean doubtful =
+        !rule.allowsHtml()
+            && rule.digest() == null
+            && "0".equals(response.fields().first("Content-Length"));
+    return lifetime == null || doubtful ? 0 : Nanos.of(lifetime);
+  }
+
+  /** Clients try for files that a repository need not have, and give up on any other error. */
+  private static boolean isAbsence(UrlRule rule, ResponseHead response) {
+    return (response.status() == 404 || response.status() == 410)
+        && (rule.isArtifact() || rule.isIndex());
+  }
+
+  /** It goes into the stored head, so that a peer with no recipe tells the variants apart too. */
+  private static Fields withVary(Fields response, UrlRule rule) {
+    Fields fields = response;
+    for (String name : rule.vary()) {
+      if (!Vary.of(fields).names().contains(Syntax.lowerCase(name))) {
+        fields = fields.plus("Vary", name);
+      }
+    }
+    return fields;
   }
 
   /** RFC 9110, section 9.3.3. */

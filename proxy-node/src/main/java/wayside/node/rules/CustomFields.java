@@ -18,12 +18,20 @@ final class CustomFields {
           "accept",
           "authorization",
           "cache-control",
+          "cache-store",
           "cdn-loop",
           "content-length",
           "content-type",
           "cookie",
           "dnt",
+          "docker-distribution-api-version",
+          "expires",
           "host",
+          "npm-auth-type",
+          "npm-command",
+          "npm-in-ci",
+          "npm-scope",
+          "npm-session",
           "origin",
           "pragma",
           "priority",
@@ -35,10 +43,11 @@ final class CustomFields {
           "upgrade-insecure-requests",
           "user-agent",
           "via",
+          "x-amzn-trace-id",
           "x-requested-with");
 
   private static final List<String> ORDINARY_FAMILIES =
-      List.of("accept-", "if-", "sec-ch-", "sec-fetch-");
+      List.of("accept-", "if-", "pacote-", "sec-ch-", "sec-fetch-");
 
   private CustomFields() {}
 

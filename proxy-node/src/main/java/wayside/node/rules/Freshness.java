@@ -24,6 +24,12 @@ record Freshness(
         directives.nanos("stale-if-error"));
   }
 
+  /** A recipe's word replaces the origin's, which is often no-cache for every file alike. */
+  static Freshness byRecipe(Directives directives, long lifetimeNanos) {
+    return new Freshness(
+        lifetimeNanos, false, false, Nanos.ABSENT, directives.nanos("stale-if-error"));
+  }
+
   static boolean forbidsStale(Directives directives) {
     return directives.hasUnqualified("no-cache")
         || directives.has("must-revalidate")

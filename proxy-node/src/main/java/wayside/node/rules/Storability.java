@@ -25,13 +25,15 @@ public sealed interface Storability {
     VARY,
     /** The response sets a cookie, and nothing says that the rest of it is for everyone. */
     SET_COOKIE,
+    /** An HTML page came where a rule expects a file, as from a captive portal. */
+    NOT_THE_FILE,
     /** No lifetime, and either no validator or a status that needs leave to be stored. */
     NOT_REUSABLE;
 
     /** Whether the cause may lie with one request, so that other requests can fare better. */
     public boolean isAboutRequest() {
       return switch (this) {
-        case METHOD, REQUEST_NO_STORE, AUTHORIZATION, COOKIE, PARTIAL, STATUS -> true;
+        case METHOD, REQUEST_NO_STORE, AUTHORIZATION, COOKIE, PARTIAL, STATUS, NOT_THE_FILE -> true;
         default -> false;
       };
     }

@@ -13,6 +13,7 @@ import reactor.core.publisher.Mono;
 import wayside.core.message.Bounds;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.Fetch;
+import wayside.core.piece.Piece;
 import wayside.core.station.Keep;
 import wayside.core.station.Passing;
 import wayside.core.store.DocumentId;
@@ -30,6 +31,7 @@ import wayside.node.rules.StoredHead;
 import wayside.node.rules.Vary;
 import wayside.node.store.CacheKey;
 import wayside.node.store.IncomingDocument;
+import wayside.node.store.SniffedBody;
 import wayside.node.store.StorableResponse;
 import wayside.node.store.StorePlan;
 import wayside.node.store.Tiers;
@@ -142,6 +144,7 @@ public final class PeerFetches {
         .flatMap(
             delivery ->
                 waiter == Waiter.CLIENT && mustBeFresh ? buffered(delivery) : Mono.just(delivery))
+        .flatMap(this::unlessPage)
         .mapNotNull(delivery -> judge(delivery, neighbour, request.id(), askedAtNanos, mustBeFresh))
         .switchIfEmpty(mustBeFresh ? Mono.fromRunnable(meters::peerDeclined) : Mono.empty())
         .doOnError(failure -> noteFailure(neighbour))
@@ -180,6 +183,24 @@ public final class PeerFetches {
     return delivery instanceof Delivery.Found found
         ? SmallBodies.buffer(found.head(), found.body()).map(found::with)
         : Mono.just(delivery);
+  }
+
+  /** A peer of an older release, or with no recipe, may have taken a portal's page for the file. */
+  private Mono<Delivery> unlessPage(Delivery delivery) {
+    if (!(delivery instanceof Delivery.Found found)
+        || found.body().length() > Piece.LARGEST_WHOLE_BYTES
+        || !rules.apply(found.url()).needsSniffing(found.url(), found.head())) {
+      return Mono.just(delivery);
+    }
+    return SniffedBody.of(found.body())
+        .mapNotNull(
+            sniffed -> {
+              if (sniffed.isHtml()) {
+                sniffed.body().discard();
+                return null;
+              }
+              return found.with(sniffed.body());
+            });
   }
 
   private @Nullable PeerResult judge(

@@ -53,7 +53,11 @@ public final class DiskDocuments {
 
   Mono<CachedDocument> find(DocumentId id) {
     return disk.mayHold(id)
-        ? disk.find(id).mapNotNull(this::restore).delayUntil(this::indexPieces).onErrorComplete()
+        ? disk.find(id)
+            .mapNotNull(this::restore)
+            .filterWhen(this::isNoPage)
+            .delayUntil(this::indexPieces)
+            .onErrorComplete()
         : Mono.empty();
   }
 
@@ -98,6 +102,20 @@ public final class DiskDocuments {
         && file.length() == document.content().length()
         && Objects.equals(held.first("ETag"), known.first("ETag"))
         && Objects.equals(held.first("Last-Modified"), known.first("Last-Modified"));
+  }
+
+  /** A page may have been stored for the file before there was a rule that could tell. */
+  private Mono<Boolean> isNoPage(CachedDocument document) {
+    Url url = document.key().url();
+    if (!(document.content() instanceof DiskContent content)
+        || !rules.apply(url).needsSniffing(url, document.head().head())) {
+      return Mono.just(true);
+    }
+    return content
+        .open(0, Math.min(content.length(), SniffedBody.SNIFFED_BYTES))
+        .chunks()
+        .any(SniffedBody::isHtml)
+        .map(html -> !html);
   }
 
   private Mono<Void> indexPieces(CachedDocument document) {

@@ -6,7 +6,7 @@ rules:
     html: true
     offline-answer:
       Docker-Distribution-API-Version: registry/2.0
-  # A blob can be anything, even a page. Its digest tells whether it is the right one.
+  # A blob or a manifest is named by the digest of its bytes.
   - paths: "/v2/*/**/(blobs|manifests)/sha256:{hex64}?*"
     lifetime: immutable
     digest: sha256

@@ -10,12 +10,12 @@ import static wayside.node.rules.Messages.timing;
 
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import wayside.node.http.RequestHead;
 import wayside.node.http.ResponseHead;
+import wayside.node.recipe.Recipes;
 import wayside.node.rules.Storability.Refused;
 
 class CookiesTest {
@@ -74,7 +74,7 @@ class CookiesTest {
 
   @Test
   void anOperatorsLifetimeDoesNotHandOneUsersPageToOthers() {
-    CacheRules ruled = reverse.withLifetimes(url -> Optional.of(Duration.ofDays(1)));
+    CacheRules ruled = reverse.with(Recipes.lifetime("*?*", Duration.ofDays(1)));
     ResponseHead page = response(200, TAG);
     assertThat(ruled.admit(get("Cookie: a=1"), page, timing(0))).isEqualTo(Refused.COOKIE);
 

@@ -12,11 +12,11 @@ import static wayside.node.rules.Messages.withUnknownAge;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import wayside.node.http.ResponseHead;
+import wayside.node.recipe.Recipes;
 
 /** RFC 9111, section 4.2. */
 class FreshnessTest {
@@ -76,7 +76,7 @@ class FreshnessTest {
 
   @Test
   void anOperatorsLifetimeReplacesTheOriginsButLiftsNoBan() {
-    CacheRules rules = CacheRules.forward().withLifetimes(url -> Optional.of(Duration.ofDays(1)));
+    CacheRules rules = CacheRules.forward().with(Recipes.lifetime("*?*", Duration.ofDays(1)));
     assertLifetime(DAY, rules, response(200));
     assertLifetime(DAY, rules, response(200, MINUTE));
     assertLifetime(60, rules, response(404, MINUTE));

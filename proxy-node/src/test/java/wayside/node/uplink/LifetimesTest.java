@@ -104,13 +104,12 @@ class LifetimesTest {
     Answered.afterValidation(a.get(page, RELOAD), "text");
     Answered.locally(a.get(byHash, RELOAD), "text");
     Answered.byPeer(b.get(byHash, RELOAD), "text");
-    Answered.afterValidation(a.get(byHash, "Cache-Control: no-cache"), "text");
+    Answered.locally(a.get(byHash, "Cache-Control: no-cache"), "text");
 
     List<String> bans =
         List.of(
             "Wanted: Cache-Control: private",
             "Wanted: Cache-Control: no-store",
-            "Wanted: Set-Cookie: a=b",
             "Authorization: Basic YTpi");
     for (String ban : bans) {
       String url = origin.url("/pool/p_" + bans.indexOf(ban) + ".deb");
