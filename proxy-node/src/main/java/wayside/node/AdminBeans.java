@@ -144,7 +144,10 @@ class AdminBeans {
             disk,
             uplink,
             meters),
-        new EntriesApi(new DocumentListing(tiers.pieces(), memory, disk, uptime), mesh.purges()),
+        new EntriesApi(
+            new DocumentListing(tiers.pieces(), memory, disk, uptime),
+            mesh.purges(),
+            settings.recipes()),
         new OfflineApi(uplink));
   }
 }

@@ -66,7 +66,15 @@ class ProxyBeans {
     Long rate = settings.uplinkBytesPerSecond;
     Throttle throttle = rate == null ? null : new Throttle(rate, System::nanoTime);
     return new Uplink(
-        client, mesh, originMap, throttle, settings.offlineMode, uptime, wallClock, meters);
+        client,
+        mesh,
+        originMap,
+        settings.recipes(),
+        throttle,
+        settings.offlineMode,
+        uptime,
+        wallClock,
+        meters);
   }
 
   @Bean

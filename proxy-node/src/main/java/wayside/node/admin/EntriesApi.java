@@ -15,6 +15,7 @@ import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Url;
 import wayside.node.purge.Purges;
+import wayside.node.recipe.Recipes;
 import wayside.node.store.DocumentListing;
 import wayside.node.store.Purge;
 
@@ -40,8 +41,10 @@ public final class EntriesApi {
   private final Semaphore scans = new Semaphore(MAX_SCANS);
   private final DocumentListing inventory;
   private final Purges purges;
+  private final Recipes recipes;
 
-  public EntriesApi(DocumentListing inventory, Purges purges) {
+  public EntriesApi(DocumentListing inventory, Purges purges, Recipes recipes) {
+    this.recipes = recipes;
     this.inventory = inventory;
     this.purges = purges;
   }
@@ -49,7 +52,7 @@ public final class EntriesApi {
   Mono<ServerResponse> list(ServerRequest request) {
     QueryParameters query =
         QueryParameters.of(request, "url", "prefix", "contains", "limit", "after");
-    Purge selection = query.selection().orElse(Purge.EVERYTHING);
+    Purge selection = query.selection(recipes).orElse(Purge.EVERYTHING);
     DocumentId after = query.get("after").map(DocumentId::parse).orElse(null);
     int limit = query.get("limit").map(EntriesApi::limit).orElse(DEFAULT_LIMIT);
     Predicate<Url> wanted = query.get("contains").map(EntriesApi::containing).orElse(url -> true);
@@ -73,9 +76,14 @@ public final class EntriesApi {
     QueryParameters query = QueryParameters.of(request, "url", "prefix", "all");
     Purge purge =
         query
-            .selection()
+            .selection(recipes)
             .orElseThrow(() -> new IllegalArgumentException("give url, prefix or all=true"));
     Mono<Purges.Outcome> outcome = purges.order(purge);
+    Url url = query.url("url").orElse(null);
+    if (url != null && !url.isPrivate() && !recipes.isEmpty()) {
+      Purge privateCopy = Purge.of(recipes.identityOf(url).asPrivate());
+      outcome = outcome.zipWith(purges.order(privateCopy), Purges.Outcome::then);
+    }
     LOG.info("Purging {}", query.values().entrySet().iterator().next());
     return outcome.flatMap(AdminJson::ok);
   }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import wayside.node.http.Url;
+import wayside.node.recipe.Recipes;
 import wayside.node.store.Purge;
 
 /** A request's parameters. An unknown one is refused: ignoring it could purge the wrong thing. */
@@ -32,7 +33,7 @@ record QueryParameters(Map<String, String> values) {
   }
 
   /** The documents that {@code url}, {@code prefix} or {@code all} names, if one is given. */
-  Optional<Purge> selection() {
+  Optional<Purge> selection(Recipes recipes) {
     if (Stream.of("url", "prefix", "all").filter(values::containsKey).count() > 1) {
       throw new IllegalArgumentException("give only one of url, prefix and all");
     }
@@ -41,13 +42,14 @@ record QueryParameters(Map<String, String> values) {
     }
     // A prefix is parsed too, which keeps http://example.com from covering example.com.au.
     return url("url")
+        .map(recipes::identityOf)
         .map(Purge::of)
         .or(() -> url("prefix").map(start -> new Purge.Prefix(start.toString())))
         .or(() -> get("all").map(all -> Purge.EVERYTHING));
   }
 
   /** No URL has a space, so a space is a plus sign that was not escaped, as in g++. */
-  private Optional<Url> url(String name) {
-    return get(name).map(text -> Url.parse(UrlText.asSent(text.replace(' ', '+'))));
+  Optional<Url> url(String name) {
+    return get(name).map(text -> Url.parseStored(UrlText.asSent(text.replace(' ', '+'))));
   }
 }

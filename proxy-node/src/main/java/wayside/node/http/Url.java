@@ -10,6 +10,7 @@ import java.util.Locale;
  * @param target the path and query, beginning with a slash
  */
 public record Url(String scheme, String host, int port, String target) {
+  private static final String PRIVATE = "#private";
   private static final int LONGEST_NAME = 253;
   private static final int SHORTEST_ADDRESS = "[::]".length();
   private static final int LONGEST_ADDRESS =
@@ -49,6 +50,24 @@ public record Url(String scheme, String host, int port, String target) {
     int fragment = newTarget.indexOf('#');
     String sent = fragment < 0 ? newTarget : newTarget.substring(0, fragment);
     return new Url(scheme, host, port, sent.startsWith("/") ? sent : "/" + sent);
+  }
+
+  /** Reads the URL of a stored copy, which may be {@linkplain #asPrivate private}. */
+  public static Url parseStored(String text) {
+    Url url = parse(text);
+    return text.endsWith(PRIVATE) ? url.asPrivate() : url;
+  }
+
+  /**
+   * The URL of the copy that was fetched with credentials. Its mark is a fragment, so no request
+   * can name it, even at a node that does not know of such copies.
+   */
+  public Url asPrivate() {
+    return isPrivate() ? this : new Url(scheme, host, port, target + PRIVATE);
+  }
+
+  public boolean isPrivate() {
+    return target.endsWith(PRIVATE);
   }
 
   /** The value of a Host field for this URL. */

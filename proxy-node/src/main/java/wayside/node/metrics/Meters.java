@@ -38,6 +38,7 @@ public final class Meters implements Events {
   private final Counter pushedBytes;
   private final Counter pushedBytesUsed;
   private final Counter falseHits;
+  private final Counter digestMismatches;
   private final Counter peerFailures;
   private final Counter queryTimeouts;
   private final Map<DocumentId, Long> unusedPushes =
@@ -69,6 +70,7 @@ public final class Meters implements Events {
     predictionMisses = predictions("miss");
     pushedBytes = counter("pushed.bytes", "Body bytes copied here ahead of a client");
     pushedBytesUsed = counter("pushed.used.bytes", "Pushed bytes that a client then asked for");
+    digestMismatches = counter("digest.mismatches", "Bodies that did not match their URL's digest");
     falseHits = counter("false.hits", "Fetches that a neighbour declined");
     peerFailures = counter("peer.failures", "Fetches from a neighbour that broke down");
     queryTimeouts = counter("query.timeouts", "Searches that ended with a neighbour silent");
@@ -91,6 +93,10 @@ public final class Meters implements Events {
     if (request == AnswerSource.PEER && meshHops == 1) {
       neighbourRequests.increment();
     }
+  }
+
+  public void digestMismatched() {
+    digestMismatches.increment();
   }
 
   /** Another node's request was answered, which takes a message. */

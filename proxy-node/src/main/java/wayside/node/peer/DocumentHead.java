@@ -66,6 +66,6 @@ record DocumentHead(
 
   Delivery.Found with(Body body) {
     ResponseHead head = new ResponseHead(status, reason, Fields.of(fields));
-    return new Delivery.Found(Url.parse(url), head, ageNanos, hops, source, body);
+    return new Delivery.Found(Url.parseStored(url), head, ageNanos, hops, source, body);
   }
 }

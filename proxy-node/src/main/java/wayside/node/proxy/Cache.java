@@ -99,6 +99,17 @@ final class Cache {
     return reuse(document, miss.request(), miss.earlier() != null);
   }
 
+  /** A copy that may answer for an origin that is out of reach; failing that, the failure. */
+  Mono<Served> standInFor(ProxyRequest request, Throwable failure) {
+    CacheKey key = tiers.keyOf(request.head());
+    return tiers
+        .stored(key.id(), true)
+        .singleOptional()
+        .flatMap(
+            found -> staleFallback.after(failure, missOf(request, key, found.orElse(null), null)))
+        .switchIfEmpty(Mono.error(failure));
+  }
+
   /** Has the origin renew a copy that no client has asked for. */
   void renew(ProxyRequest request, CachedDocument held) {
     fetchInBackground(request, held, Purpose.RENEWAL);

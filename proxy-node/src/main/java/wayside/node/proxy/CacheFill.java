@@ -46,6 +46,7 @@ final class CacheFill {
   private final LiveStation station;
   private final StoredResponses responses;
   private final BodyResumer resumer;
+  private final DigestCheck digests;
   private final PeerResumer peerResumer;
   private final HitForPass hitForPass;
   private final Uptime uptime;
@@ -54,8 +55,10 @@ final class CacheFill {
       Function<Url, CacheRules> rules,
       ProxyParts node,
       StoredResponses responses,
-      BodyResumer resumer) {
+      BodyResumer resumer,
+      DigestCheck digests) {
     this.node = node;
+    this.digests = digests;
     this.tiers = node.tiers();
     this.rules = rules;
     this.station = node.station();
@@ -212,14 +215,15 @@ final class CacheFill {
               // A whole response from the origin that is not kept has no use for pieces.
               if (version != null
                   && (part != null || plan.keep() != Keep.NO || path.from() != null)) {
-                return new PieceFill(sent, version, part == null ? null : part.extent(), path)
+                StorableResponse run = part == null ? checked(sent, true) : sent;
+                return new PieceFill(run, version, part == null ? null : part.extent(), path)
                     .take(node, responses, miss, plan, headForClient, status);
               }
+              StorableResponse whole =
+                  peerResumer.resumable(
+                      resumable(sent, miss.request(), path), miss.request(), path);
               IncomingDocument incoming =
-                  tiers.receive(
-                      peerResumer.resumable(
-                          resumable(sent, miss.request(), path), miss.request(), path),
-                      plan);
+                  tiers.receive(checked(whole, path.source() != null), plan);
               if (miss.sendsRange() && path.from() == null) {
                 incoming.serveEveryRange();
               }
@@ -242,6 +246,14 @@ final class CacheFill {
         failure -> path.hops() > 0 || resumer.couldUseOtherGateway(failure, request);
     BodyResumer.Span span = new BodyResumer.Span(sent.head().head(), sent.body().length(), 0);
     Body body = resumer.resumable(sent.body(), request, span, mayResume);
+    return new StorableResponse(sent.key(), sent.head(), body, sent.hops());
+  }
+
+  private StorableResponse checked(StorableResponse sent, boolean stored) {
+    Body body =
+        sent.head().head().status() == 200
+            ? digests.checked(sent.key().url(), sent.body(), stored)
+            : sent.body();
     return new StorableResponse(sent.key(), sent.head(), body, sent.hops());
   }
 

@@ -33,7 +33,8 @@ final class Clients {
     return new Caller(
         elsewhere ? Caller.ELSEWHERE : request.client().getAddress(),
         request.interim(),
-        relayHeader);
+        relayHeader,
+        null);
   }
 
   /** A field is read byte by byte, but the admin API is asked for the name in UTF-8. */

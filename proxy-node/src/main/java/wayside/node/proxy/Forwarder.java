@@ -6,6 +6,7 @@ import wayside.node.http.Body;
 import wayside.node.http.Url;
 import wayside.node.proxy.Served.Provenance;
 import wayside.node.purge.Purges;
+import wayside.node.recipe.Recipes;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.Invalidation;
@@ -19,8 +20,10 @@ final class Forwarder {
   private final Purges purges;
   private final CacheFill fill;
   private final Uptime uptime;
+  private final Recipes recipes;
 
-  Forwarder(Uplink uplink, Purges purges, CacheFill fill, Uptime uptime) {
+  Forwarder(Uplink uplink, Purges purges, CacheFill fill, Uptime uptime, Recipes recipes) {
+    this.recipes = recipes;
     this.uplink = uplink;
     this.purges = purges;
     this.fill = fill;
@@ -36,7 +39,7 @@ final class Forwarder {
   private Mono<Served> take(ProxyRequest request, ForwardReason reason, Exchange exchange) {
     int status = exchange.response().head().status();
     for (Url changed : Invalidation.after(request.head(), exchange.response().head())) {
-      purges.invalidate(changed);
+      purges.invalidate(recipes.identityOf(changed));
     }
     if (request.head().method().equals("POST")
         && status == 200

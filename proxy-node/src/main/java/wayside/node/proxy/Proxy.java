@@ -21,6 +21,7 @@ import wayside.node.listener.RequestHandler;
 import wayside.node.peer.RelayHeader;
 import wayside.node.proxy.Served.Provenance;
 import wayside.node.recipe.Recipes;
+import wayside.node.recipe.UrlRule;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.ForwardReason;
 import wayside.node.rules.HopByHopFields;
@@ -41,6 +42,8 @@ public final class Proxy implements RequestHandler {
   private final RequestTargets targets;
   private final Recipes recipes;
   private final Cache cache;
+  private final PrivateCopies privateCopies;
+  private final VerifiedResponses verified;
   private final Forwarder forwarder;
   private final Tunnels tunnels;
 
@@ -55,9 +58,12 @@ public final class Proxy implements RequestHandler {
     this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
     BodyResumer resumer = new BodyResumer(node.uplink());
     StoredResponses responses = new StoredResponses(node, settings.rules(), resumer);
-    CacheFill fill = new CacheFill(settings.rules(), node, responses, resumer);
-    this.forwarder = new Forwarder(node.uplink(), node.purges(), fill, node.uptime());
+    DigestCheck digests = new DigestCheck(recipes, node);
+    CacheFill fill = new CacheFill(settings.rules(), node, responses, resumer, digests);
+    this.forwarder = new Forwarder(node.uplink(), node.purges(), fill, node.uptime(), recipes);
     this.cache = new Cache(settings, node, responses, fill, forwarder);
+    this.verified = new VerifiedResponses(digests, responses, node);
+    this.privateCopies = new PrivateCopies(node, cache, forwarder, verified);
     node.station().renewWith(this::renew);
   }
 
@@ -108,9 +114,27 @@ public final class Proxy implements RequestHandler {
       ForwardReason reason = bypass.orElse(ForwardReason.BYPASS);
       return later(reply, () -> forwarder.forward(request, sent.body(), reason));
     }
-    CacheKey key = node.tiers().keyOf(head);
+    return fromCache(request, reply);
+  }
+
+  private Mono<Reply> fromCache(ProxyRequest sent, ReplyBuilder reply) {
+    UrlRule rule = recipes.ruleFor(sent.url());
+    Access access = Access.of(sent, recipes, rule);
+    ProxyRequest request = access.shared();
+    CacheKey key = node.tiers().keyOf(request.head());
     Served hit = cache.lookUpInMemory(request, key);
-    return hit != null ? Mono.just(reply.of(hit)) : later(reply, () -> cache.serve(request, key));
+    if (hit != null) {
+      if (access instanceof Access.Open || hit.response().head().status() < 300) {
+        return Mono.just(reply.of(verified.of(hit, request, rule)));
+      }
+      hit.discard(); // What an anonymous client was refused, this one may be given.
+    }
+    return later(
+        reply,
+        () ->
+            access instanceof Access.Guarded guarded
+                ? privateCopies.serve(guarded, rule)
+                : cache.serve(request, key).map(served -> verified.of(served, request, rule)));
   }
 
   private RequestHead forOrigin(ClientRequest request) {
@@ -156,11 +180,11 @@ public final class Proxy implements RequestHandler {
         });
   }
 
-  /** A variant is not renewed, since the request fields that chose it are not stored. */
+  /** A variant or a private copy is not renewed, since the fields that it needs are not stored. */
   private void renew(DocumentId id) {
     node.tiers()
         .stored(id, false)
-        .filter(held -> !held.key().isVariant())
+        .filter(held -> !held.key().isVariant() && !held.key().url().isPrivate())
         .subscribe(held -> cache.renew(renewalOf(held), held));
   }
 

@@ -2,10 +2,12 @@ package wayside.node.proxy;
 
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
+import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
 import wayside.node.http.Url;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.uplink.Caller;
+import wayside.node.uplink.Withheld;
 
 /**
  * A client's request as an origin would get it: with an absolute URL, and no hop-by-hop fields.
@@ -39,5 +41,15 @@ record ProxyRequest(RequestHead head, Caller caller, Executor loop) {
   /** The same as a GET that goes on after the client has had its response. */
   ProxyRequest inBackground() {
     return new ProxyRequest(new RequestHead("GET", url(), head.fields()), caller.absent(), loop);
+  }
+
+  ProxyRequest withHead(RequestHead other) {
+    return new ProxyRequest(other, caller, loop);
+  }
+
+  /** The request as the cache is to see it. */
+  ProxyRequest as(Url identity, Fields fields, Withheld withheld) {
+    return new ProxyRequest(
+        new RequestHead(head.method(), identity, fields), caller.withholding(withheld), loop);
   }
 }

@@ -97,6 +97,10 @@ record Served(
     return new Served(response, other, document, readers);
   }
 
+  Served with(Response other) {
+    return new Served(other, provenance, document, readers);
+  }
+
   void discard() {
     response.body().discard();
   }

@@ -70,6 +70,11 @@ final class StoredResponses {
         : new Served(new Response(answer.head(), body), provenance, document, readers);
   }
 
+  /** All of the body, or null as for {@link #from}. */
+  @Nullable Body whole(CachedDocument document, ProxyRequest request) {
+    return open(document, request, 0, document.content().length(), new ArrayList<>());
+  }
+
   Requester requesterOf(CachedDocument document, ProxyRequest request) {
     return new PieceRequester(node, rules.apply(request.url()), document, request);
   }

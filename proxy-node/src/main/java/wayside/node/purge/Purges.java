@@ -60,7 +60,13 @@ public final class Purges {
    * @param unconfirmed the known nodes of the whole mesh that may still serve what was purged
    */
   public record Outcome(
-      long documents, long peersConfirmed, long peersPending, List<String> unconfirmed) {}
+      long documents, long peersConfirmed, long peersPending, List<String> unconfirmed) {
+    /** Purges reach a peer in order, so one that has confirmed the later has done both. */
+    public Outcome then(Outcome later) {
+      return new Outcome(
+          documents + later.documents, later.peersConfirmed, later.peersPending, later.unconfirmed);
+    }
+  }
 
   private record Remembered(long id, long serial, Purge purge, long orderedAtNanos) {}
 

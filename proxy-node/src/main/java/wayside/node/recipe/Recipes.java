@@ -99,7 +99,7 @@ public final class Recipes {
     for (Ranked ranked : rules) {
       Rule rule =
           ranked.rule instanceof Rule.ByShape it
-              ? new Rule.ByShape(it.scope(), it.paths(), it.digest(), it.terms().withoutRedirects())
+              ? new Rule.ByShape(it.scope(), it.paths(), it.digest(), it.terms().asLifetime())
               : ranked.rule;
       plain.add(new Ranked(0, rule));
     }
@@ -115,12 +115,16 @@ public final class Recipes {
         publicHosts.plus(others.publicHosts));
   }
 
+  public boolean isEmpty() {
+    return rules.isEmpty() && ignored.isEmpty();
+  }
+
   /** The same for a URL and its identity; {@link UrlRule#NONE} if nothing matches. */
   public UrlRule ruleFor(Url url) {
     if (rules.isEmpty()) {
       return UrlRule.NONE;
     }
-    Url identity = identityOf(url);
+    Url identity = identityOf(url.isPrivate() ? url.withTarget(url.target()) : url);
     List<String> hosts = hostsOf(identity);
     List<String> segments = Segments.of(identity.target());
     for (Ranked ranked : rules) {

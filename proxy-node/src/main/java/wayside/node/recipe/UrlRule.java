@@ -19,6 +19,8 @@ public final class UrlRule {
     TIMED,
     /** From --lifetime, where a broad pattern may take in pages that are made for one user. */
     IMMUTABLE_BY_PATTERN,
+    /** From --lifetime apt, which stores nothing that was fetched with credentials. */
+    IMMUTABLE_BY_LIFETIME,
     IMMUTABLE,
     INDEX
   }
@@ -44,8 +46,9 @@ public final class UrlRule {
       return new Terms(kind, lifetime, html, List.of(), List.of(), false, List.of(), null);
     }
 
-    Terms withoutRedirects() {
-      return new Terms(kind, lifetime, html, types, vary, false, List.of(), offlineFields);
+    Terms asLifetime() {
+      Kind plain = kind == Kind.IMMUTABLE ? Kind.IMMUTABLE_BY_LIFETIME : kind;
+      return new Terms(plain, lifetime, html, types, vary, false, List.of(), offlineFields);
     }
   }
 
@@ -59,12 +62,17 @@ public final class UrlRule {
 
   /** Whether the content never changes, by a recipe or by a lifetime rule. */
   public boolean immutable() {
-    return terms.kind == Kind.IMMUTABLE || terms.kind == Kind.IMMUTABLE_BY_PATTERN;
+    return isArtifact() || terms.kind == Kind.IMMUTABLE_BY_PATTERN;
   }
 
   /** Whether a recipe knows the URL for a published file, which no reload or cookie can change. */
   public boolean isArtifact() {
-    return terms.kind == Kind.IMMUTABLE;
+    return terms.kind == Kind.IMMUTABLE || terms.kind == Kind.IMMUTABLE_BY_LIFETIME;
+  }
+
+  /** Whether what needed credentials is stored too, for the clients that the origin accepts. */
+  public boolean keepsPrivateCopies() {
+    return terms.kind == Kind.IMMUTABLE || terms.followsRedirects;
   }
 
   /**

@@ -105,7 +105,7 @@ public final class CacheRules {
     }
     long ageNanos = timing.initialAgeNanos(response.fields());
     Storability verdict =
-        judge(rule, dated, terms, ageNanos, timing.responseNanos(), personalCookies);
+        judge(request.url(), rule, dated, terms, ageNanos, timing.responseNanos(), personalCookies);
     if (!(verdict instanceof Storable storable)) {
       return verdict;
     }
@@ -130,7 +130,8 @@ public final class CacheRules {
       return verdict;
     }
     ResponseHead marked = dated.withFields(CustomFields.marked(dated.fields()));
-    return judge(rule, marked, terms, ageNanos, timing.responseNanos(), personalCookies);
+    return judge(
+        request.url(), rule, marked, terms, ageNanos, timing.responseNanos(), personalCookies);
   }
 
   /**
@@ -141,7 +142,13 @@ public final class CacheRules {
   public Storability restore(Url url, ResponseHead head, long ageNanos, long nowNanos) {
     long age = ageNanos < 0 ? StoredHead.UNKNOWN_AGE : ageNanos;
     return judge(
-        recipes.ruleFor(url).forResponse(head), head, termsOf(head.fields()), age, nowNanos, false);
+        url,
+        recipes.ruleFor(url).forResponse(head),
+        head,
+        termsOf(head.fields()),
+        age,
+        nowNanos,
+        false);
   }
 
   /** Whether a response with some of a stored body is meant for this request alone. */
@@ -193,6 +200,7 @@ public final class CacheRules {
   }
 
   private Storability judge(
+      Url url,
       UrlRule rule,
       ResponseHead response,
       Terms terms,
@@ -208,8 +216,9 @@ public final class CacheRules {
         absence || (!personal && response.status() == 200 && (rule.isArtifact() || rule.isIndex()));
     Refused ban = banOn(response.status(), terms.directives());
     // Servers put no-store on every error page, and this one only ever stands in for the origin.
-    if (ban != null
-        && !(absence && ban == Refused.NO_STORE && !terms.directives().has("private"))) {
+    boolean errorPage = absence && ban == Refused.NO_STORE && !terms.directives().has("private");
+    // The origin is asked about each use of a private copy.
+    if (ban != null && !errorPage && !(ban == Refused.PRIVATE && url.isPrivate())) {
       return ban;
     }
     Fields fields = response.fields();
@@ -233,7 +242,7 @@ public final class CacheRules {
       if (terms.explicitNanos() <= 0 && !terms.isPublic()) {
         return Refused.SET_COOKIE;
       }
-      if (personalCookies || !replaysCookies(fields, terms)) {
+      if (personalCookies || url.isPrivate() || !replaysCookies(fields, terms)) {
         shared = shared.without(Cookies.SETTERS::contains);
       }
     }

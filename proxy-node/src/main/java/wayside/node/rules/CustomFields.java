@@ -68,7 +68,7 @@ final class CustomFields {
     return response.without(MARK);
   }
 
-  private static boolean isAccountedFor(String fieldName, Vary vary) {
+  static boolean isAccountedFor(String fieldName, Vary vary) {
     String name = Syntax.lowerCase(fieldName);
     return ORDINARY.contains(name)
         || ORDINARY_FAMILIES.stream().anyMatch(name::startsWith)

@@ -30,7 +30,7 @@ record EntityTag(String text) {
     return opaque().equals(other.opaque());
   }
 
-  private String opaque() {
+  String opaque() {
     return text.startsWith(WEAK) ? text.substring(WEAK.length()) : text;
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import wayside.core.message.NodeId;
+import wayside.node.http.RequestHead;
 import wayside.node.http.ResponseHead;
 import wayside.node.peer.RelayHeader;
 
@@ -15,20 +16,33 @@ import wayside.node.peer.RelayHeader;
  * @param address a loopback address only if the client itself is on this machine
  * @param interim takes 1xx responses
  * @param relayHeader null for a client of this node
+ * @param withheld null if the cache works on the request just as the origin is to get it
  */
 public record Caller(
-    InetAddress address, Consumer<ResponseHead> interim, @Nullable RelayHeader relayHeader) {
+    InetAddress address,
+    Consumer<ResponseHead> interim,
+    @Nullable RelayHeader relayHeader,
+    @Nullable Withheld withheld) {
   /** Stands for a client that is known only not to be on this machine. */
   public static final InetAddress ELSEWHERE = new InetSocketAddress(0).getAddress();
 
   /** The node itself, with the rights of a client at this address. */
   public static Caller unattended(InetAddress address) {
-    return new Caller(address, head -> {}, null);
+    return new Caller(address, head -> {}, null, null);
   }
 
   /** For a request that goes on after this caller has had its answer. */
   public Caller absent() {
-    return unattended(address);
+    return unattended(address).withholding(withheld);
+  }
+
+  public Caller withholding(@Nullable Withheld parts) {
+    return new Caller(address, interim, relayHeader, parts);
+  }
+
+  /** The request as it leaves this node. */
+  RequestHead restore(RequestHead request) {
+    return withheld == null ? request : withheld.restore(request);
   }
 
   /** The stations that the request came through, the requester first. */

@@ -3,6 +3,7 @@ package wayside.node.uplink;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
@@ -20,6 +21,8 @@ import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
 import wayside.node.http.Url;
 import wayside.node.metrics.Meters;
+import wayside.node.recipe.Recipes;
+import wayside.node.recipe.UrlRule;
 import wayside.node.rules.HopByHopFields;
 import wayside.node.rules.HttpDate;
 import wayside.node.rules.Timing;
@@ -54,6 +57,7 @@ public final class Uplink {
   private final UpstreamClient client;
   private final MeshRelay mesh;
   private final OriginMap originMap;
+  private final Recipes recipes;
   private final @Nullable Throttle throttle;
   private final Uptime uptime;
   private final WallClock wallClock;
@@ -66,6 +70,7 @@ public final class Uplink {
       UpstreamClient client,
       MeshRelay mesh,
       OriginMap originMap,
+      Recipes recipes,
       @Nullable Throttle throttle,
       OfflineMode mode,
       Uptime uptime,
@@ -74,6 +79,7 @@ public final class Uplink {
     this.client = client;
     this.mesh = mesh;
     this.originMap = originMap;
+    this.recipes = recipes;
     this.throttle = throttle;
     this.mode = mode;
     this.uptime = uptime;
@@ -117,7 +123,17 @@ public final class Uplink {
     return gatewayFallback.couldMend(failure, caller);
   }
 
+  /** A gateway leaves redirects to the station whose client asked, and whose recipes count. */
   public Mono<Exchange> send(RequestHead request, Body body, Caller caller) {
+    UrlRule rule = recipes.ruleFor(request.url());
+    boolean reads = body.length() == 0 && List.of("GET", "HEAD").contains(request.method());
+    return rule.followsRedirects() && reads && !caller.isInTransit()
+        ? new Redirects(rule.redirectFields(), hop -> sendOnce(hop, body, caller))
+            .follow(caller.restore(request))
+        : sendOnce(caller.restore(request), body, caller);
+  }
+
+  private Mono<Exchange> sendOnce(RequestHead request, Body body, Caller caller) {
     return Mono.defer(
         () -> {
           if (mode == OfflineMode.ON) {
@@ -145,7 +161,7 @@ public final class Uplink {
   public Mono<Exchange> passTo(NodeId station, RequestHead request, Caller caller) {
     return mode == OfflineMode.ON
         ? Mono.empty()
-        : exchange(request.url(), () -> mesh.toStation(station, request, caller));
+        : exchange(request.url(), () -> mesh.toStation(station, caller.restore(request), caller));
   }
 
   /** Opens a tunnel. The fields are for a parent proxy. */

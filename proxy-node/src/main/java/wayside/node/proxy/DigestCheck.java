@@ -1,0 +1,80 @@
+package wayside.node.proxy;
+
+import java.security.MessageDigest;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+import wayside.node.http.Body;
+import wayside.node.http.ProxyError;
+import wayside.node.http.Url;
+import wayside.node.recipe.ContentDigest;
+import wayside.node.recipe.Recipes;
+
+/**
+ * Holds a body to the digest in its URL. The bytes flow as they come, but the last of a body that
+ * does not match never do: to the store and to a client, that is a transfer which broke off.
+ */
+final class DigestCheck {
+  private static final Logger LOG = LoggerFactory.getLogger(DigestCheck.class);
+
+  private final Recipes recipes;
+  private final ProxyParts node;
+
+  DigestCheck(Recipes recipes, ProxyParts node) {
+    this.recipes = recipes;
+    this.node = node;
+  }
+
+  /**
+   * The body of a whole document; the same one if its URL has no digest.
+   *
+   * @param stored whether some of these bytes may be in a store, here or at a peer, before their
+   *     end
+   */
+  Body checked(Url url, Body body, boolean stored) {
+    ContentDigest digest = recipes.ruleFor(url).digest();
+    if (digest == null) {
+      return body;
+    }
+    if (body.length() == 0 && !digest.matches(digest.newHasher().digest())) {
+      body.discard();
+      throw mismatch(url, stored);
+    }
+    Flux<byte[]> chunks = Flux.defer(() -> hashed(body, digest, () -> mismatch(url, stored)));
+    return body.length() == 0 ? body : new Body.Streamed(chunks, body.length(), body::discard);
+  }
+
+  private static Flux<byte[]> hashed(
+      Body body, ContentDigest digest, Supplier<ProxyError> mismatch) {
+    MessageDigest hasher = digest.newHasher();
+    AtomicLong received = new AtomicLong();
+    Runnable verify =
+        () -> {
+          if (!digest.matches(hasher.digest())) {
+            throw mismatch.get();
+          }
+        };
+    Flux<byte[]> chunks =
+        body.chunks()
+            .doOnNext(
+                chunk -> {
+                  hasher.update(chunk);
+                  if (chunk.length > 0 && received.addAndGet(chunk.length) == body.length()) {
+                    verify.run();
+                  }
+                });
+    return body.length() == Body.UNKNOWN_LENGTH ? chunks.doOnComplete(verify) : chunks;
+  }
+
+  private ProxyError mismatch(Url url, boolean stored) {
+    LOG.warn("Dropped {}, which does not match the digest in its URL", url);
+    node.meters().digestMismatched();
+    if (stored) {
+      node.purges().invalidate(url);
+    }
+    return new ProxyError(
+        502, "http_protocol_error", "the body does not match the digest in its URL");
+  }
+}
