@@ -15,6 +15,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import wayside.node.http.Url;
 import wayside.node.metrics.Counts;
+import wayside.node.recipe.Recipes;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
 import wayside.node.testing.Bodies;
@@ -26,6 +27,7 @@ import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 import wayside.node.testing.Refused;
+import wayside.node.uplink.Mapping;
 
 /** Nodes without an uplink, whose scheme asks no other station. */
 @ExtendWith(LeakCheck.class)
@@ -240,6 +242,29 @@ class GatewayTest {
   }
 
   /** The peer API of this neighbour is a script that greets back. */
+  @Test
+  void aFollowedRedirectReachesOnlyWhatItsClientCould() {
+    RawOrigin inner = nodes.origin((request, out) -> out.respond(200, "for this machine", MINUTE));
+    RawOrigin open =
+        nodes.origin((request, out) -> out.respond(302, "", "Location: " + inner.url("/")));
+    LiveNode node =
+        nodes.node(
+            "a",
+            s ->
+                s.recipes(Recipes.builtIn("apt", List.of("*")))
+                    .mappings(List.of(Mapping.parse("mirror.example.org=" + open.url("/")))));
+    greetAsNeighbour(node, "x");
+    String url = "http://mirror.example.org/pool/main/a_1_all.deb";
+    String remote = "Wayside-Relay: {\"trail\":[\"x\"],\"instance\":\"1\",\"to\":\"a\"}";
+
+    assertThat(node.get(url, remote).status()).isEqualTo(403);
+    assertThat(open.requests()).hasSize(1);
+    assertThat(inner.requests()).isEmpty();
+
+    assertThat(node.get(url).body()).isEqualTo("for this machine");
+    assertThat(node.get(url, remote).status()).as("nor by the copy").isEqualTo(403);
+  }
+
   private void greetAsNeighbour(LiveNode node, String id) {
     String form = "{\"profile\":{\"id\":\"" + id + "\"},\"instance\":\"1\",\"port\":%d}";
     RawOrigin api = nodes.origin((request, out) -> out.respond(200, form.formatted(1)));
