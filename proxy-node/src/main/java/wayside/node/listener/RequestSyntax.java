@@ -51,7 +51,9 @@ final class RequestSyntax {
       throw refusal(400, "the request target has a control character");
     }
     String host = fields.joined("Host");
-    if (host == null ? !http10 : Authority.hostLength(host) < 0) {
+    // A target that names its server overrides Host anyway (RFC 9112, section 3.2.2).
+    boolean needsHost = !http10 && (head.uri().startsWith("/") || head.uri().equals("*"));
+    if (host == null ? needsHost : Authority.hostLength(host) < 0) {
       throw refusal(400, "the request needs exactly one valid Host field");
     }
     String method = head.method().name();

@@ -1,22 +1,25 @@
 package wayside.node.upstream;
 
 import io.netty.bootstrap.Bootstrap;
-import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
+import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import javax.net.ssl.SNIHostName;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
@@ -24,7 +27,7 @@ import wayside.node.wire.EventLoops;
 import wayside.node.wire.HeadParser;
 import wayside.node.wire.Link;
 
-/** Opens connections: finds the addresses, tries them in turn, then adds a tunnel and TLS. */
+/** Opens connections: finds the addresses, races them, then adds a tunnel and TLS. */
 final class Dialer implements AutoCloseable {
   private final EventLoops loops;
   private final UpstreamLimits limits;
@@ -67,11 +70,7 @@ final class Dialer implements AutoCloseable {
                       if (addresses.isEmpty()) {
                         throw Failures.prohibited(hop);
                       }
-                      return connect(
-                          loop,
-                          route,
-                          addresses,
-                          System.nanoTime() + limits.connectTimeout().toNanos());
+                      return connect(loop, route, addresses);
                     })
                 .thenCompose(
                     plain ->
@@ -85,40 +84,16 @@ final class Dialer implements AutoCloseable {
                             : secure(plain, context)));
   }
 
-  /** Each address but the last gets half of the time that is left. */
   private CompletableFuture<ServerConnection> connect(
-      EventLoop loop, Route route, List<InetSocketAddress> addresses, long endNanos) {
-    boolean last = addresses.size() == 1;
-    long millis = TimeUnit.NANOSECONDS.toMillis(endNanos - System.nanoTime()) / (last ? 1 : 2);
-    CompletableFuture<ServerConnection> attempt = new CompletableFuture<>();
-    loop.execute(
-        () -> {
-          ChannelFuture connecting =
-              new Bootstrap()
-                  .group(loop)
-                  .channelFactory(loops::newSocket)
-                  .disableResolver()
-                  .option(ChannelOption.SO_KEEPALIVE, true)
-                  .option(
-                      ChannelOption.CONNECT_TIMEOUT_MILLIS,
-                      (int) Math.max(1, Math.min(millis, Integer.MAX_VALUE)))
-                  .handler(new ChannelInboundHandlerAdapter())
-                  .connect(addresses.get(0));
-          connecting.addListener(
-              done -> {
-                if (done.isSuccess()) {
-                  attempt.complete(
-                      adopt((SocketChannel) connecting.channel(), route, addresses.get(0)));
-                } else {
-                  attempt.completeExceptionally(
-                      Failures.connecting(route.firstHop(), done.cause()));
-                }
-              });
-        });
-    return last
-        ? attempt
-        : attempt.exceptionallyCompose(
-            failure -> connect(loop, route, addresses.subList(1, addresses.size()), endNanos));
+      EventLoop loop, Route route, List<InetSocketAddress> addresses) {
+    Bootstrap bootstrap =
+        new Bootstrap()
+            .channelFactory(loops::newSocket)
+            .disableResolver()
+            .option(ChannelOption.SO_KEEPALIVE, true)
+            .handler(new Placeholder());
+    return new AddressRace(loop, bootstrap, route.firstHop(), addresses, limits.connectTimeout())
+        .run(winner -> adopt(winner.channel(), route, winner.address()));
   }
 
   private ServerConnection adopt(SocketChannel channel, Route route, InetSocketAddress address) {
@@ -188,6 +163,7 @@ final class Dialer implements AutoCloseable {
             }
             SslHandler tls =
                 context.newHandler(link.channel().alloc(), server.bareHost(), server.port());
+            nameServer(tls.engine(), server.bareHost());
             tls.setHandshakeTimeoutMillis(limits.connectTimeout().toMillis());
             tls.handshakeFuture()
                 .addListener(
@@ -206,9 +182,27 @@ final class Dialer implements AutoCloseable {
     return secured;
   }
 
+  /** The runtime sends no SNI for a name with one label, or with a dot at its end. */
+  private static void nameServer(SSLEngine engine, String host) {
+    String name = host.endsWith(".") ? host.substring(0, host.length() - 1) : host;
+    if (!NetUtil.isValidIpV4Address(name) && !NetUtil.isValidIpV6Address(name)) {
+      SSLParameters parameters = engine.getSSLParameters();
+      try {
+        parameters.setServerNames(List.of(new SNIHostName(name)));
+      } catch (IllegalArgumentException e) {
+        return; // SNI cannot carry this name, so the server gets none.
+      }
+      engine.setSSLParameters(parameters);
+    }
+  }
+
   @Override
   public void close() {
     closed = true;
     links.forEach(link -> link.abort(Failures.closing()));
   }
+
+  /** A bootstrap demands a handler. The link adds the real one to the channel that wins. */
+  @ChannelHandler.Sharable
+  private static final class Placeholder extends ChannelInboundHandlerAdapter {}
 }

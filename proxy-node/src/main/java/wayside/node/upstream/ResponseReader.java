@@ -79,14 +79,25 @@ final class ResponseReader {
     boolean http10 = version.minorVersion() == 0;
     Fields fields = HeadParser.fieldsOf(parsed);
     Framing framing =
-        Framing.forbidsBody(request.method(), status)
-            ? Framing.EMPTY
-            : Framing.ofResponse(fields, http10);
+        Framing.forbidsBody(request.method(), status) ? Framing.EMPTY : Framing.ofResponse(fields);
     boolean keepAlive =
         Framing.keepsAlive(fields, http10)
             && Framing.keepsAlive(request.fields(), false)
             && !request.signsInConnection();
-    return new Head(new ResponseHead(status, reason, fields), framing, keepAlive);
+    return new Head(
+        new ResponseHead(status, reason, withTrueLength(fields, framing)), framing, keepAlive);
+  }
+
+  /** A length that the framing has overridden, or that is said twice, must not be stored. */
+  private static Fields withTrueLength(Fields fields, Framing framing) {
+    String stated = fields.joined("Content-Length");
+    if (framing.chunked()) {
+      return fields.without("Content-Length");
+    }
+    long length = Framing.statedLength(fields);
+    return stated != null && stated.contains(",") && length >= 0
+        ? fields.with("Content-Length", Long.toString(length))
+        : fields;
   }
 
   private ProxyError ended(@Nullable Throwable failure) {

@@ -79,7 +79,8 @@ final class ServerExchange {
           new BodyReceiver(
               link,
               head.framing(),
-              fault -> Failures.receiving(connection.route().server(), fault));
+              fault -> Failures.receiving(connection.route().server(), fault),
+              true);
       receive(download);
       body =
           download.isComplete() && head.framing().length() > 0 ? download.whole() : download.body();

@@ -46,9 +46,15 @@ public final class BodyReceiver {
   private boolean delivering;
 
   public BodyReceiver(Link link, Framing framing, Function<Fault, ProxyError> errors) {
+    this(link, framing, errors, false);
+  }
+
+  /** A response's chunks are read less strictly than a request's. */
+  public BodyReceiver(
+      Link link, Framing framing, Function<Fault, ProxyError> errors, boolean isResponse) {
     this.link = link;
     this.framing = framing;
-    this.chunks = framing.chunked() ? new ChunkReader() : null;
+    this.chunks = framing.chunked() ? new ChunkReader(isResponse) : null;
     this.errors = errors;
   }
 

@@ -24,9 +24,16 @@ final class ChunkReader {
     NOTHING
   }
 
+  private final boolean takesBareLf;
   private Next next = Next.SIZE;
+  private boolean bareLf;
   private long announcedBytes;
   private int trailerBytes;
+
+  /** Small servers end lines with a bare LF. In a request that would allow smuggling. */
+  ChunkReader(boolean takesBareLf) {
+    this.takesBareLf = takesBareLf;
+  }
 
   /**
    * Reads up to the next data, if the input goes that far.
@@ -75,16 +82,19 @@ final class ChunkReader {
     return Next.TRAILER;
   }
 
-  private static @Nullable String readLine(ByteBuf input) throws ProtocolException {
+  private @Nullable String readLine(ByteBuf input) throws ProtocolException {
     int length = input.bytesBefore(Math.min(input.readableBytes(), MAX_LINE_BYTES), (byte) '\n');
     if (length < 0) {
       require(input.readableBytes() < MAX_LINE_BYTES);
       return null;
     }
-    require(length > 0);
-    String line = input.readCharSequence(length - 1, ISO_8859_1).toString();
-    require(input.readByte() == '\r' && HeadWriter.isText(line));
-    input.skipBytes(1);
+    boolean hasCr = length > 0 && input.getByte(input.readerIndex() + length - 1) == '\r';
+    // A body keeps to one kind of line end, or a chunk that is a byte short could pass for whole.
+    bareLf = announcedBytes == 0 && next == Next.SIZE ? takesBareLf && !hasCr : bareLf;
+    require(hasCr != bareLf);
+    String line = input.readCharSequence(hasCr ? length - 1 : length, ISO_8859_1).toString();
+    require(HeadWriter.isText(line));
+    input.skipBytes(hasCr ? 2 : 1);
     return line;
   }
 

@@ -25,15 +25,20 @@ public record Framing(long length, boolean chunked) {
   private static final Pattern REAL_CODING =
       Pattern.compile("chunked|gzip|deflate|compress|zstd|\\bbr\\b");
 
+  /** Layers of a server may each say "chunked", though the body is chunked once. */
+  private static final Pattern ONLY_CHUNKED =
+      Pattern.compile("(?:(?:identity|chunked)?[ \t]*+,[ \t]*+){0,4}chunked[ \t,]*+");
+
   /** The framing of a request; one that two parsers might read differently is a ProxyError. */
   public static Framing ofRequest(Fields fields, boolean http10) {
     String coding = coding(fields);
     if (coding == null) {
       String length = fields.joined("Content-Length");
-      if (length != null && !isLength(length)) {
+      long stated = statedLength(fields);
+      if (length != null && stated == Body.UNKNOWN_LENGTH) {
         throw badRequest(400, "Content-Length must be one whole number");
       }
-      return length == null ? EMPTY : new Framing(Long.parseLong(length), false);
+      return length == null ? EMPTY : new Framing(stated, false);
     }
     if (http10 || fields.has("Content-Length")) {
       throw badRequest(400, "Transfer-Encoding cannot go with Content-Length or HTTP/1.0");
@@ -46,32 +51,40 @@ public record Framing(long length, boolean chunked) {
   }
 
   /** The framing of a response that may have a body; an ambiguous one is a ProxyError. */
-  public static Framing ofResponse(Fields fields, boolean http10) {
+  public static Framing ofResponse(Fields fields) {
     String coding = coding(fields);
-    String lengths = fields.joined("Content-Length");
-    if (coding == null) {
-      long length = statedLength(fields);
-      if (lengths != null && length == Body.UNKNOWN_LENGTH) {
-        throw badResponse("a Content-Length that is not one whole number");
-      }
-      return new Framing(length, false);
+    if (coding != null && ONLY_CHUNKED.matcher(coding).matches()) {
+      return CHUNKED; // It overrides any Content-Length.
     }
-    if (http10 || lengths != null) {
-      throw badResponse("Transfer-Encoding together with Content-Length or HTTP/1.0");
-    }
-    if (coding.equals("chunked")) {
-      return CHUNKED;
-    }
-    if (REAL_CODING.matcher(coding).find()) {
+    if (coding != null && REAL_CODING.matcher(coding).find()) {
       throw new ProxyError(
           502,
           "http_response_transfer_coding",
           "the response has a Transfer-Encoding that was not asked for");
     }
-    return UNTIL_CLOSE;
+    if (!fields.has("Content-Length")) {
+      return UNTIL_CLOSE;
+    }
+    if (coding != null && !coding.equals("identity") && !coding.isEmpty()) {
+      throw badResponse("an unknown Transfer-Encoding together with Content-Length");
+    }
+    long length = statedLength(fields);
+    if (length == Body.UNKNOWN_LENGTH) {
+      throw badResponse("a Content-Length that is not one whole number");
+    }
+    return new Framing(length, false);
   }
 
-  /** The one number that a response's Content-Length lines agree on, or else an unknown length. */
+  /** Whether the framing breaks the rules, so that what follows the message cannot be trusted. */
+  private static boolean isSloppy(Fields fields, boolean http10) {
+    String coding = coding(fields);
+    String length = fields.joined("Content-Length");
+    return coding == null
+        ? length != null && !isLength(length)
+        : http10 || length != null || !coding.equals("chunked");
+  }
+
+  /** The one number that a message's Content-Length lines agree on, or else an unknown length. */
   public static long statedLength(Fields fields) {
     String lengths = fields.joined("Content-Length");
     if (lengths == null) {
@@ -81,7 +94,10 @@ public record Framing(long length, boolean chunked) {
       return Long.parseLong(lengths);
     }
     List<String> distinct =
-        Arrays.stream(lengths.split(",", -1)).map(String::strip).distinct().toList();
+        Arrays.stream(lengths.split(",", -1))
+            .map(each -> each.strip().replaceFirst("^0+(?=.)", ""))
+            .distinct()
+            .toList();
     return distinct.size() == 1 && isLength(distinct.get(0))
         ? Long.parseLong(distinct.get(0))
         : Body.UNKNOWN_LENGTH;
@@ -104,6 +120,7 @@ public record Framing(long length, boolean chunked) {
   /** Whether a message lets its connection be used again (RFC 9112, section 9.3). */
   public static boolean keepsAlive(Fields fields, boolean http10) {
     return !lists(fields, "Connection", "close")
+        && !isSloppy(fields, http10)
         && (!http10 || lists(fields, "Connection", "keep-alive"));
   }
 

@@ -40,6 +40,7 @@ public final class HeadParser {
   private final ChannelHandlerContext context;
 
   private final List<Object> parsed = new ArrayList<>(2);
+  private final HeadRepair repair;
   private Decoder decoder;
   private int takenBytes;
 
@@ -47,6 +48,7 @@ public final class HeadParser {
     this.link = link;
     this.context = link.channel().pipeline().lastContext();
     this.requests = requests;
+    this.repair = new HeadRepair(requests);
     this.config =
         new HttpDecoderConfig()
             .setMaxInitialLineLength(lineBytes)
@@ -94,7 +96,8 @@ public final class HeadParser {
     while (parsed.isEmpty() && input.isReadable() && input.readerIndex() != before) {
       before = input.readerIndex();
       try {
-        decoder.step(context, input, parsed);
+        ByteBuf line = repair.nextLine(input);
+        decoder.step(context, line == null ? input : line, parsed);
       } catch (Exception e) {
         throw new IllegalStateException("the decoder reports bad input as a result", e);
       }
@@ -117,6 +120,7 @@ public final class HeadParser {
       }
       decoder = takenBytes > REUSABLE_BYTES ? newDecoder() : decoder;
       fields.forget();
+      repair.reset();
       takenBytes = 0;
     }
     return head;

@@ -47,7 +47,7 @@ class RequestSyntaxTest extends OnBothTransports {
         "Content-Length: 5\r\nTransfer-Encoding: chunked",
         "Transfer-Encoding: chunked\r\nContent-Length: 5",
         "Content-Length: 5\r\nContent-Length: 6",
-        "Content-Length: 5, 5",
+        "Content-Length: 5, 6",
         "Content-Length: +5",
         "Content-Length: -1",
         "Content-Length:",
@@ -90,6 +90,25 @@ class RequestSyntaxTest extends OnBothTransports {
       })
   void malformedHeadsAreRefused(String head) {
     assertRefused(400, head + "\r\n\r\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\nHost: a\nContent-Length: 4\n\n",
+        "\r\nHost: a\r\nContent-Length: 4\r\nContent-Length: 4\r\n\r\n",
+        "\r\nHost: a\r\nContent-Length: 4, 4\r\n\r\n",
+        "\r\nContent-Length: 4\r\nConnection: close\r\n\r\n"
+      })
+  void sloppyRequestsPassInCleanFormAndNothingAfterThemIsRead(String fields) {
+    RawOrigin origin = origin((request, out) -> out.respond(200, request.body()));
+    RawClient client = client();
+    String next = RawClient.request("GET", origin.url("/next"));
+    client.send("POST " + origin.url("/") + " HTTP/1.1" + fields + "body" + next);
+    assertThat(client.read().body()).isEqualTo("body");
+    assertThat(client.readToEnd()).isEmpty();
+    assertThat(origin.requests()).hasSize(1);
+    assertThat(origin.requests().get(0).fields().all("Content-Length")).containsExactly("4");
   }
 
   @Test

@@ -6,11 +6,15 @@ import static org.awaitility.Awaitility.await;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.UnknownHostException;
+import java.nio.channels.ServerSocketChannel;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -79,6 +83,37 @@ class DestinationTest extends OnBothTransports {
     RawClient client =
         client(new Relay(upstream(null, name -> new InetAddress[] {deaf, LOOPBACK})));
     assertThat(client.get("http://two.test:" + origin.port() + "/a").body()).isEqualTo("/a");
+  }
+
+  /** Within the test's patience only a race gets past them: in turn, each would take minutes. */
+  @Test
+  @EnabledOnOs(value = OS.LINUX, disabledReason = "it needs a second loopback address")
+  void silentAddressesAreRacedAndForbiddenOnesNeverTried() throws IOException {
+    RawOrigin origin = targetEcho();
+    InetAddress silent = InetAddress.getByName("127.0.0.2");
+    InetAddress forbidden = InetAddress.getByName("127.0.0.3");
+    // Linux ignores a connection once the backlog, and one more, are waiting.
+    own(new ServerSocket(origin.port(), 1, silent));
+    own(new Socket(silent, origin.port()));
+    own(new Socket(silent, origin.port()));
+    ServerSocketChannel closed = own(ServerSocketChannel.open());
+    closed.bind(new InetSocketAddress(forbidden, origin.port())).configureBlocking(false);
+    UpstreamLimits limits = UpstreamLimits.DEFAULT.withConnectTimeout(Duration.ofMinutes(10));
+    Resolver.Lookup three = name -> new InetAddress[] {silent, forbidden, LOOPBACK};
+    UpstreamClient upstream = own(new UpstreamClient(loops, limits, Trust.system(), null, three));
+    RawClient client = client(new Relay(upstream, to -> !to.getAddress().equals(forbidden)));
+    assertThat(client.get("http://three.test:" + origin.port() + "/a").body()).isEqualTo("/a");
+    assertThat(closed.accept()).isNull();
+  }
+
+  @Test
+  void addressFamiliesTakeTurns() {
+    List<InetSocketAddress> found =
+        Stream.of("2001:db8::1", "2001:db8::2", "2001:db8::3", "192.0.2.1")
+            .map(address -> new InetSocketAddress(address, 80))
+            .toList();
+    assertThat(AddressRace.interleaved(found))
+        .containsExactly(found.get(0), found.get(3), found.get(1), found.get(2));
   }
 
   @Test

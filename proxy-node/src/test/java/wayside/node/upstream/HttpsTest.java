@@ -1,10 +1,12 @@
 package wayside.node.upstream;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import wayside.node.listener.ClientListener;
 import wayside.node.listener.ListenerLimits;
@@ -59,6 +62,18 @@ class HttpsTest extends OnBothTransports {
     assertProxyError(client.get(url("other.test", origin)), 502, "tls_certificate_error");
     assertProxyError(client.get(url("127.0.0.1", origin)), 502, "tls_certificate_error");
     assertThat(origin.requests()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"intranet, intranet", "origin.test., origin.test", "origin.test, origin.test"})
+  void everyNameIsSentAsSni(String host, String name) throws IOException {
+    ServerSocket server = own(new ServerSocket(0, 1, InetAddress.getLoopbackAddress()));
+    client(trusted(), null).ask("GET", "https://" + host + ":" + server.getLocalPort() + "/");
+    server.setSoTimeout(20_000);
+    DataInputStream hello = new DataInputStream(own(server.accept()).getInputStream());
+    hello.skipNBytes(3); // The record's type and version.
+    String record = new String(hello.readNBytes(hello.readUnsignedShort()), ISO_8859_1);
+    assertThat(record).contains("\0\0" + (char) name.length() + name);
   }
 
   @Test

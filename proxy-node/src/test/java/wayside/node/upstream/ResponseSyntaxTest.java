@@ -16,12 +16,16 @@ import wayside.node.testing.RawOrigin;
 
 class ResponseSyntaxTest extends OnBothTransports {
   private static final String OK = "HTTP/1.1 200 OK\r\n";
+  private static final String CHUNKS = "4\r\nbody\r\n0\r\n\r\n";
+  private static final String SIZED = "Content-Length: 4\r\n\r\nbody";
   private static final String CHUNKED = OK + "Transfer-Encoding: chunked\r\n\r\n";
 
   @ParameterizedTest
   @ValueSource(
       strings = {
         OK + "\r\nbody",
+        "ICY 200 OK\r\nicy-name:radio\r\n\r\nbody",
+        CHUNKED + "4\nbody\n0\n\n",
         "HTTP/1.0 200 OK\r\nContent-Length: 4\r\n\r\nbody",
         "HTTP/1.1 200\r\nContent-Length: 4\r\n\r\nbody",
         "HTTP/1.1 200 OK\nContent-Length: 4\n\nbody",
@@ -40,15 +44,15 @@ class ResponseSyntaxTest extends OnBothTransports {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        OK + "Content-Length: 5\r\nTransfer-Encoding: chunked",
         OK + "Content-Length: 5\r\nContent-Length: 4",
         OK + "Content-Length: -5",
         OK + "Content-Length: five",
         OK + "A: b\rSet-Cookie: c",
         OK + "A: b\0c",
-        OK + "A: b\u0001c",
-        OK + "A(b: c",
-        "HTTP/1.0 200 OK\r\nTransfer-Encoding: chunked",
+        OK + "Cache-Control(: private",
+        OK + "Cache-Control: pri\u0001vate",
+        OK + "Content-Length: 5\r\nTransfer-Encoding: unknown",
+        OK + "No colon",
         "HTTP/1.1 99 Low",
         "HTTP/1.1 2000 High",
         "HTTP/2.0 200 OK",
@@ -56,6 +60,35 @@ class ResponseSyntaxTest extends OnBothTransports {
       })
   void ambiguousOrMalformedHeadsAreA502(String head) {
     assertProxyError(fetch(head + "\r\n\r\n0\r\n\r\n"), 502, "http_protocol_error");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        OK + "Content-Length: 2\r\nTransfer-Encoding: chunked\r\n\r\n" + CHUNKS,
+        OK + "Transfer-Encoding: chunked\r\nContent-Length: none\r\n\r\n" + CHUNKS,
+        OK + "Transfer-Encoding: chunked\r\nTransfer-Encoding: Chunked\r\n\r\n" + CHUNKS,
+        OK + "Transfer-Encoding: identity, chunked\r\n\r\n" + CHUNKS,
+        "HTTP/1.0 200 OK\r\nConnection: keep-alive\r\nTransfer-Encoding: chunked\r\n\r\n" + CHUNKS,
+        OK + "Transfer-Encoding: identity\r\n" + SIZED,
+        OK + "Content-Length: 04\r\n" + SIZED,
+        OK + "A(b: c\r\n d\r\n: e\r\n" + SIZED,
+        OK + "A: b\u0001c\u007f\r\n" + SIZED,
+        "HTTP/1.1 200 O\u0001K\r\n" + SIZED,
+        "http/1.1 200 OK\r\n" + SIZED,
+        "ICY 200 OK\r\nicy-name: radio\r\n" + SIZED
+      })
+  void sloppyResponsesPassInCleanFormAndEndTheirConnection(String response) {
+    RawOrigin origin = origin((request, out) -> out.send(response));
+    RawClient client = client();
+    for (int i = 0; i < 2; i++) {
+      RawMessage received = client.get(origin.url("/"));
+      assertThat(received.startLine()).startsWith("HTTP/1.1 200 O");
+      assertThat(received.body()).isEqualTo("body");
+      assertThat(received.fields().all("Content-Length")).isSubsetOf("4").hasSizeLessThan(2);
+      assertThat(received.fields().toString()).doesNotContain("(", "\u0001", "\u007f");
+    }
+    assertThat(origin.connectionsAccepted()).isEqualTo(2);
   }
 
   @Test
@@ -74,6 +107,7 @@ class ResponseSyntaxTest extends OnBothTransports {
         OK + "Content-Length: 1000\r\n\r\npart",
         CHUNKED + "4\r\npart\r\n",
         CHUNKED + "4\r\npart\r\n0\r\n",
+        CHUNKED + "4\r\npart\n0\r\n\r\n",
         CHUNKED + "4\r\npart and more\r\n0\r\n\r\n",
         CHUNKED + "4\r\npart\r\nzz\r\n0\r\n\r\n",
         CHUNKED + "4\r\npart\r\n\r\n\r\n",

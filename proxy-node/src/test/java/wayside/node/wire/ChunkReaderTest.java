@@ -41,7 +41,7 @@ class ChunkReaderTest {
 
   /** The data, a mark if the body ended, and the input that was not read. */
   private static String read(String wire, int step) throws ProtocolException {
-    ChunkReader reader = new ChunkReader();
+    ChunkReader reader = new ChunkReader(false);
     ByteBuf input = Unpooled.wrappedBuffer(wire.getBytes(ISO_8859_1)).writerIndex(0);
     StringBuilder data = new StringBuilder();
     while (input.isWritable()) {

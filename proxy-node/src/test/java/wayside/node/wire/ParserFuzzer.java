@@ -68,16 +68,15 @@ public final class ParserFuzzer {
     assertThat(String.join("", fields.namesAndValues())).doesNotContain("\r", "\n", "\0");
     try {
       boolean http10 = head.protocolVersion().minorVersion() == 0;
-      Framing framing =
-          request ? Framing.ofRequest(fields, http10) : Framing.ofResponse(fields, http10);
-      return fields + " " + framing + " " + (framing.chunked() ? chunks() : end());
+      Framing framing = request ? Framing.ofRequest(fields, http10) : Framing.ofResponse(fields);
+      return fields + " " + framing + " " + (framing.chunked() ? chunks(request) : end());
     } catch (ProxyError | ProtocolException e) {
       return REFUSED;
     }
   }
 
-  private String chunks() throws ProtocolException {
-    ChunkReader reader = new ChunkReader();
+  private String chunks(boolean request) throws ProtocolException {
+    ChunkReader reader = new ChunkReader(!request);
     StringBuilder body = new StringBuilder();
     while (true) {
       long ahead = reader.dataAhead(LINK.input(), body.length());
