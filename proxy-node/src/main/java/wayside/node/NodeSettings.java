@@ -27,6 +27,7 @@ import wayside.node.disk.DiskSettings;
 import wayside.node.disk.Medium;
 import wayside.node.disk.WallClock;
 import wayside.node.http.Url;
+import wayside.node.https.SiteCa;
 import wayside.node.keys.AdminToken;
 import wayside.node.keys.MeshKey;
 import wayside.node.membership.Membership;
@@ -82,6 +83,7 @@ public final class NodeSettings {
   Set<Integer> tunnelPorts = Set.of(443);
   Duration originTimeout = Duration.ofSeconds(60);
   Trust trust = Trust.system();
+  @Nullable SiteCa siteCa;
   @Nullable Parent parent;
   List<Mapping> mappings = List.of();
   @Nullable Long uplinkBytesPerSecond;
@@ -260,6 +262,12 @@ public final class NodeSettings {
   /** Adds the authorities in a PEM file to those that HTTPS origins are checked against. */
   public NodeSettings trust(Path pemFile) {
     trust = trust.plus(pemFile);
+    return this;
+  }
+
+  /** Caches HTTPS for the hosts that this site.pem covers. */
+  public NodeSettings siteCa(Path pemFile) {
+    siteCa = SiteCa.read(pemFile);
     return this;
   }
 

@@ -13,18 +13,20 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
+import java.util.UUID;
 
 /** Small files of ASCII text. No message quotes what is in one. */
-final class SecretFiles {
+public final class SecretFiles {
   private static final int MAX_BYTES = 64 * 1024;
   private static final String BYTE_ORDER_MARK = "^(\\xEF\\xBB\\xBF|\\xFF\\xFE|\\xFE\\xFF)";
 
   private SecretFiles() {}
 
   /** Throws an {@link IllegalArgumentException} that names the file. */
-  static String read(Path file) {
+  public static String read(Path file) {
     byte[] bytes;
     try (InputStream input = Files.newInputStream(file)) {
       bytes = input.readNBytes(MAX_BYTES + 1);
@@ -39,7 +41,7 @@ final class SecretFiles {
   }
 
   /** Makes a new file that nobody but its owner could ever open. */
-  static void create(Path file, String text) throws IOException {
+  public static void create(Path file, String text) throws IOException {
     var ownerOnly =
         PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"));
     FileChannel channel = FileChannel.open(file, Set.of(CREATE_NEW, WRITE), ownerOnly);
@@ -49,6 +51,17 @@ final class SecretFiles {
     } catch (IOException e) {
       Files.deleteIfExists(file);
       throw e;
+    }
+  }
+
+  /** As {@link #create}, but over any file of that name. A reader finds the old or the new. */
+  public static void replace(Path file, String text) throws IOException {
+    Path draft = file.resolveSibling(file.getFileName() + "." + UUID.randomUUID() + ".tmp");
+    create(draft, text);
+    try {
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * Writes the one kind of certificate that a mesh needs (RFC 5280, section 4.1). Java has no API for
- * that, and Bouncy Castle would add megabytes to every node.
+ * that, and Bouncy Castle would add megabytes to every keyed node's memory.
  */
 final class SelfSigning {
   static final String ALGORITHM = "SHA256withECDSA";
