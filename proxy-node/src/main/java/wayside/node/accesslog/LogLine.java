@@ -1,4 +1,5 @@
 package wayside.node.accesslog;
+import wayside.node.http.Redaction;
 
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
@@ -15,15 +16,13 @@ import wayside.node.listener.ClientRequest;
 record LogLine(
     InetAddress client,
     Instant time,
-    String request,
-    int status,
+    String method, String target, String version, int status,
     long bodyBytes,
     String referrer,
     String agent) {
   private static final DateTimeFormatter TIME =
       DateTimeFormatter.ofPattern("dd/MMM/uuuu:HH:mm:ss Z", Locale.US).withZone(ZoneOffset.UTC);
   private static final HexFormat HEX = HexFormat.of().withUpperCase();
-  private static final Pattern CREDENTIALS = Pattern.compile("^([^/?#]*+//)[^/?# ]*@");
   private static final int MAX_FIELD_CHARS = 1_024;
   private static final int OVERHEAD_BYTES = 200;
 
@@ -31,7 +30,7 @@ record LogLine(
     return new LogLine(
         request.client().getAddress(),
         time,
-        request.method() + " " + request.target() + " HTTP/" + request.version(),
+        request.method(), request.target(), request.version(),
         status,
         bodyBytes,
         field(request, "Referer"),
@@ -40,16 +39,16 @@ record LogLine(
 
   /** About as much memory as it takes while it waits. */
   int weightBytes() {
-    return OVERHEAD_BYTES + request.length() + referrer.length() + agent.length();
+    return OVERHEAD_BYTES + method.length() + target.length() + referrer.length() + agent.length();
   }
 
   /** Plain ASCII, with its line end. */
   String text() {
     return NetUtil.toAddressString(client)
         + (" - - [" + TIME.format(time) + "] ")
-        + quoted(withoutCredentials(request))
+        + quoted(method + " " + Redaction.of(target) + " HTTP/" + version)
         + (" " + status + " " + bodyBytes + " ")
-        + quoted(withoutCredentials(referrer))
+        + quoted(Redaction.of(referrer))
         + " "
         + quoted(agent)
         + "\n";
@@ -60,9 +59,7 @@ record LogLine(
     return value.substring(0, Math.min(value.length(), MAX_FIELD_CHARS));
   }
 
-  private static String withoutCredentials(String text) {
-    return text.indexOf('@') < 0 ? text : CREDENTIALS.matcher(text).replaceFirst("$1");
-  }
+
 
   /** A quote is escaped in hexadecimal too, so that splitting a line at its quotes always works. */
   private static String quoted(String bytes) {

@@ -1,4 +1,5 @@
 package wayside.node.admin;
+import wayside.node.http.Redaction;
 
 import java.time.Duration;
 import java.util.List;
@@ -84,14 +85,14 @@ public final class EntriesApi {
       Purge privateCopy = Purge.of(recipes.identityOf(url).asPrivate());
       outcome = outcome.zipWith(purges.order(privateCopy), Purges.Outcome::then);
     }
-    LOG.info("Purging {}", query.values().entrySet().iterator().next());
+    query.values().forEach((name, value) -> LOG.info("Purging {}={}", name, Redaction.of(value)));
     return outcome.flatMap(AdminJson::ok);
   }
 
   private static Predicate<Url> containing(String text) {
     // As in a URL parameter, a space is a plus sign that was not escaped.
     String sought = text.replace(' ', '+').toLowerCase(Locale.ROOT);
-    return url -> UrlText.asTyped(url.toString()).toLowerCase(Locale.ROOT).contains(sought);
+    return url -> UrlText.asTyped(Redaction.listed(url)).toLowerCase(Locale.ROOT).contains(sought);
   }
 
   private static int limit(String text) {
@@ -110,7 +111,7 @@ public final class EntriesApi {
 
   private static EntryView viewOf(DocumentListing.Item item) {
     return new EntryView(
-        UrlText.asTyped(item.url().toString()),
+        UrlText.asTyped(Redaction.listed(item.url())),
         item.id().toString(),
         item.sizeBytes(),
         item.heldBytes(),

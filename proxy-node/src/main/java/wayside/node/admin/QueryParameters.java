@@ -1,4 +1,5 @@
 package wayside.node.admin;
+import wayside.node.http.Redaction;
 
 import java.util.List;
 import java.util.Map;

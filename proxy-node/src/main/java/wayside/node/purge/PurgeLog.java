@@ -1,4 +1,5 @@
 package wayside.node.purge;
+import wayside.node.http.Redaction;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
@@ -88,7 +89,9 @@ public final class PurgeLog implements AutoCloseable {
     if (path == null) {
       return Mono.empty();
     }
-    Line line = new Line(notice, clock.stamp());
+    // The file keeps no token, so after a restart a prefix that had one is repeated in shorter form.
+    String prefix = notice.prefix() == null ? null : Redaction.startOf(notice.prefix());
+    Line line = new Line(new PurgeNotice(notice.id(), notice.resource(), prefix, notice.ageNanos()), clock.stamp());
     return Mono.fromFuture(() -> CompletableFuture.runAsync(() -> append(path, line), writer))
         .onErrorComplete();
   }
