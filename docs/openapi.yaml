@@ -638,7 +638,9 @@ components:
       type: object
       required: [url, id, size_bytes, held_bytes, age_seconds, fresh_seconds, tier]
       properties:
-        url: {type: string}
+        url:
+          type: string
+          description: If it may hold a token, it ends in ?redacted=ID instead. The url parameter takes that form too.
         id: {$ref: "#/components/schemas/DocumentId"}
         size_bytes: {type: integer, description: Of the body.}
         held_bytes: {type: integer, description: Less than the size if only some pieces are here.}

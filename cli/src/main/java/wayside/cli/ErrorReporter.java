@@ -100,7 +100,7 @@ final class ErrorReporter {
     return failure instanceof IllegalArgumentException || failure instanceof IOException;
   }
 
-  private static String describe(Throwable failure) {
+  static String describe(Throwable failure) {
     if (failure instanceof NoSuchFileException missing) {
       return missing.getFile() + ": no such file or directory";
     } else if (failure instanceof AccessDeniedException denied) {

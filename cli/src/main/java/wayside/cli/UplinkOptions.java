@@ -150,7 +150,7 @@ final class UplinkOptions {
     private static final int MAX_BYTES = 256 << 10;
 
     @Override
-    public Recipes convert(String text) throws IOException {
+    public Recipes convert(String text) {
       String[] parts = text.split("=", 2);
       String name = parts[0].strip().toLowerCase(Locale.ROOT);
       if (parts.length == 2 && name.matches("[\\w-]+")) {
@@ -160,7 +160,11 @@ final class UplinkOptions {
         throw new IllegalArgumentException(
             "say which hosts it is for, as in %s=example.org or '%s=*'".formatted(name, name));
       }
-      return Recipes.parse(text, TextFiles.read(Path.of(text), MAX_BYTES));
+      try {
+        return Recipes.parse(text, TextFiles.read(Path.of(text), MAX_BYTES));
+      } catch (IOException e) {
+        throw new IllegalArgumentException(ErrorReporter.describe(e), e);
+      }
     }
   }
 }

@@ -3,6 +3,7 @@ package wayside.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -28,6 +29,11 @@ class UplinkOptionsTest {
         "--lifetime=*.mp4                      | not a rule",
         "--lifetime=*.mp4=long                 | not a duration",
         "--lifetime=a.test/*=1h                | not a pattern",
+        "--recipe=apt                          | say which hosts",
+        "--recipe=pip=a.test                   | no recipe 'pip'; the built-in ones are apt,",
+        "--recipe=oci=a.test:5000              | give no scheme or port",
+        "--recipe=no-such.yaml                 | no-such.yaml",
+        "--public-host=a.test,https://b.test   | 'https://b.test' is not a host",
         "--connect-port=0                      | 1 to 65535",
       })
   void aBadValueIsNamedAndAPasswordIsNot(String arguments, String reason) {
@@ -42,6 +48,19 @@ class UplinkOptionsTest {
         Files.writeString(
             folder.resolve("node.yaml"), "port: 0\nlifetime:\n  '/a?b=*': 1h\n  /c: soon\n");
     Outcome.of("node", "--config", file.toString()).assertOneLine(2, "node.yaml:2", "'soon'");
+  }
+
+  @Test
+  void aMalformedRecipeStopsTheStartWithItsNameAndLine(@TempDir Path folder) throws IOException {
+    Path recipe =
+        Files.writeString(
+            folder.resolve("site.yaml"), "recipe: 1\r\nhost: a.test\r\n", StandardCharsets.UTF_16);
+    Path config =
+        Files.writeString(
+            folder.resolve("node.yaml"),
+            "port: 0\nrecipe:\n  - apt=*\n  - pypi=a.test, b.test\n  - " + recipe + "\n");
+    Outcome.of("node", "--config", config.toString())
+        .assertOneLine(2, "site.yaml:2: unknown key 'host'");
   }
 
   @ParameterizedTest

@@ -1,5 +1,4 @@
 package wayside.node.accesslog;
-import wayside.node.http.Redaction;
 
 import io.netty.util.NetUtil;
 import java.net.InetAddress;
@@ -9,14 +8,17 @@ import java.time.format.DateTimeFormatter;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.regex.Pattern;
+import wayside.node.http.Redaction;
 import wayside.node.listener.ClientRequest;
 
 /** One request in Combined Log Format. It is cheap to make, and holds on to no body. */
 record LogLine(
     InetAddress client,
     Instant time,
-    String method, String target, String version, int status,
+    String method,
+    String target,
+    String version,
+    int status,
     long bodyBytes,
     String referrer,
     String agent) {
@@ -30,7 +32,9 @@ record LogLine(
     return new LogLine(
         request.client().getAddress(),
         time,
-        request.method(), request.target(), request.version(),
+        request.method(),
+        request.target(),
+        request.version(),
         status,
         bodyBytes,
         field(request, "Referer"),
@@ -58,8 +62,6 @@ record LogLine(
     String value = Objects.requireNonNullElse(request.fields().first(name), "-");
     return value.substring(0, Math.min(value.length(), MAX_FIELD_CHARS));
   }
-
-
 
   /** A quote is escaped in hexadecimal too, so that splitting a line at its quotes always works. */
   private static String quoted(String bytes) {

@@ -1,5 +1,4 @@
 package wayside.node.admin;
-import wayside.node.http.Redaction;
 
 import java.time.Duration;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Redaction;
 import wayside.node.http.Url;
 import wayside.node.purge.Purges;
 import wayside.node.recipe.Recipes;

@@ -1,11 +1,11 @@
 package wayside.node.admin;
-import wayside.node.http.Redaction;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.springframework.web.reactive.function.server.ServerRequest;
+import wayside.node.http.Redaction;
 import wayside.node.http.Url;
 import wayside.node.recipe.Recipes;
 import wayside.node.store.Purge;
@@ -42,9 +42,11 @@ record QueryParameters(Map<String, String> values) {
       throw new IllegalArgumentException("'all' can only be true");
     }
     // A prefix is parsed too, which keeps http://example.com from covering example.com.au.
-    return url("url")
-        .map(recipes::identityOf)
-        .map(Purge::of)
+    return get("url")
+        .or(() -> get("prefix"))
+        .flatMap(Redaction::resourceOf)
+        .<Purge>map(Purge.Resource::new)
+        .or(() -> url("url").map(recipes::identityOf).map(Purge::of))
         .or(() -> url("prefix").map(start -> new Purge.Prefix(start.toString())))
         .or(() -> get("all").map(all -> Purge.EVERYTHING));
   }

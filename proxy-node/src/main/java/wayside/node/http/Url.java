@@ -10,7 +10,7 @@ import java.util.Locale;
  * @param target the path and query, beginning with a slash
  */
 public record Url(String scheme, String host, int port, String target) {
-  private static final String PRIVATE = "#private";
+  static final String PRIVATE = "#private";
   private static final int LONGEST_NAME = 253;
   private static final int SHORTEST_ADDRESS = "[::]".length();
   private static final int LONGEST_ADDRESS =

@@ -2,6 +2,7 @@ package wayside.node.listener;
 
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.net.URISyntaxException;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.codec.ByteArrayEncoder;
@@ -30,6 +31,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 import wayside.node.http.Body;
 import wayside.node.http.Fields;
+import wayside.node.http.ProxyError;
 
 /**
  * Serves WebFlux routes on a {@link ClientListener} instead of Reactor Netty's server, so that they
@@ -95,7 +97,12 @@ public final class WebFluxHandler implements RequestHandler {
 
     /** Routes look only at the path and the query, so the authority is a placeholder. */
     private static URI uriOf(String target) {
-      return URI.create((target.startsWith("/") ? "http://node" : "http://node/") + target);
+      try {
+        return new URI((target.startsWith("/") ? "http://node" : "http://node/") + target);
+      } catch (URISyntaxException e) {
+        // Its message quotes the target, which may hold a token, and would reach the log.
+        throw new ProxyError(400, "http_request_error", "the URL is malformed: " + e.getReason());
+      }
     }
 
     @Override

@@ -8,6 +8,7 @@ import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import wayside.node.http.Body;
 import wayside.node.http.ProxyError;
+import wayside.node.http.Redaction;
 import wayside.node.http.Url;
 import wayside.node.recipe.ContentDigest;
 import wayside.node.recipe.Recipes;
@@ -69,7 +70,8 @@ final class DigestCheck {
   }
 
   private ProxyError mismatch(Url url, boolean stored) {
-    LOG.warn("Dropped {}, which does not match the digest in its URL", url);
+    LOG.warn(
+        "Dropped {}, which does not match the digest in its URL", Redaction.of(url.toString()));
     node.meters().digestMismatched();
     if (stored) {
       node.purges().invalidate(url);

@@ -1,5 +1,4 @@
 package wayside.node.purge;
-import wayside.node.http.Redaction;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
@@ -33,6 +32,7 @@ import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.json.JsonMapper;
 import wayside.node.disk.Stamp;
 import wayside.node.disk.WallClock;
+import wayside.node.http.Redaction;
 import wayside.node.peer.PurgeNotice;
 
 /**
@@ -89,9 +89,13 @@ public final class PurgeLog implements AutoCloseable {
     if (path == null) {
       return Mono.empty();
     }
-    // The file keeps no token, so after a restart a prefix that had one is repeated in shorter form.
+    // The file keeps no token, so after a restart a prefix that had one is repeated in shorter
+    // form.
     String prefix = notice.prefix() == null ? null : Redaction.startOf(notice.prefix());
-    Line line = new Line(new PurgeNotice(notice.id(), notice.resource(), prefix, notice.ageNanos()), clock.stamp());
+    Line line =
+        new Line(
+            new PurgeNotice(notice.id(), notice.resource(), prefix, notice.ageNanos()),
+            clock.stamp());
     return Mono.fromFuture(() -> CompletableFuture.runAsync(() -> append(path, line), writer))
         .onErrorComplete();
   }

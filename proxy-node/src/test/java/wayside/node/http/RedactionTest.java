@@ -9,13 +9,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
+import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 
 class RedactionTest {
@@ -50,6 +51,7 @@ class RedactionTest {
   @ValueSource(
       strings = {
         "-",
+        "https://example.org/file#private",
         "example.org:443",
         "/search?q=a+b&author=me&design=2&key=value&t=1700000000000000000",
         "http://example.org/a?page=2&since=2024-01-01T00:00:00Z&to=me@example.org",
@@ -61,8 +63,16 @@ class RedactionTest {
   }
 
   @Test
+  void aPrivateCopyIsListedAsOneAndFoundAgain() {
+    Url url = Url.parse("https://example.org/f?z=Hidden").asPrivate();
+    assertThat(Redaction.listed(url)).endsWith("#private").doesNotContain("Hidden");
+    assertThat(Redaction.resourceOf(Redaction.listed(url))).contains(CacheKey.of(url).resource());
+  }
+
+  @Test
   void aNodeKeepsNoTokenInSightAndPurgesFromItsListing(@TempDir Path folder) throws IOException {
-    RawOrigin origin = nodes.origin((request, out) -> out.respond(200, "a", "Cache-Control: max-age=60"));
+    RawOrigin origin =
+        nodes.origin((request, out) -> out.respond(200, "a", "Cache-Control: max-age=60"));
     Path log = folder.resolve("access.log");
     LiveNode node = nodes.node("a", s -> s.accessLog(log).disk(folder.resolve("data"), 1 << 26, 0));
     List<String> urls = List.of(origin.url("/f?token=Hidden1"), origin.url("/f?token=Hidden2"));
@@ -70,16 +80,24 @@ class RedactionTest {
 
     assertThat(node.admin("/v1/entries").body() + node.admin("/actuator/prometheus").body())
         .doesNotContain("Hidden");
-    String listed = node.adminJson("/v1/entries?url=" + encoded(urls.get(0))).at("/entries/0/url").asString();
+    String listed =
+        node.adminJson("/v1/entries?url=" + encoded(urls.get(0))).at("/entries/0/url").asString();
     assertThat(node.adminJson("/v1/entries?prefix=" + encoded(listed)).get("entries")).hasSize(1);
     node.admin("DELETE", "/v1/entries?url=" + encoded(listed), "");
     assertThat(urls).map(node::holds).containsExactly(false, true);
     node.admin("DELETE", "/v1/entries?prefix=" + encoded(urls.get(1)), "");
     assertThat(node.holds(urls.get(1))).isFalse();
 
+    RawMessage malformed =
+        node.admin("DELETE", "/v1/entries?url=http://example.org/|?token=Hidden", "");
+    assertThat(malformed.status()).isEqualTo(400);
+    assertThat(malformed.body()).doesNotContain("Hidden");
+
     node.close();
     assertThat(Files.readString(log)).contains("/f?redacted=").doesNotContain("Hidden");
-    assertThat(Files.readString(folder.resolve("data/purges.jsonl"))).contains("/f?").doesNotContain("Hidden");
+    assertThat(Files.readString(folder.resolve("data/purges.jsonl")))
+        .contains("/f?")
+        .doesNotContain("Hidden");
   }
 
   private static String encoded(String text) {

@@ -18,7 +18,8 @@ class PathPatternTest {
   void itAgreesWithARegularExpression() {
     int matched = 0;
     for (int i = 0; i < 2_000; i++) {
-      String pattern = text(4, "/**", "/*", "/a", "/a*", "/*x*a", "/{hex2}*", "/*{digit}", "/(a|x1)");
+      String pattern =
+          text(4, "/**", "/*", "/a", "/a*", "/*x*a", "/{hex2}*", "/*{digit}", "/(a|x1)");
       String regex =
           pattern
               .replace("/**", "(/[^/]+)#")
@@ -43,9 +44,12 @@ class PathPatternTest {
   void manyStarsCostLittle() {
     List<String> longName = List.of("a".repeat(2_000));
     List<String> manyNames = Objects.requireNonNull(Segments.of("/a".repeat(1_000)));
-    assertThat(PathPattern.parse("/" + "*a".repeat(120) + "*b*").get(0).match(longName, false)).isNull();
-    assertThat(PathPattern.parse("/**/a".repeat(48) + "/**/b/**").get(0).match(manyNames, false)).isNull();
-    assertThatIllegalArgumentException().isThrownBy(() -> PathPattern.parse("/" + "(a|b)".repeat(50)));
+    assertThat(PathPattern.parse("/" + "*a".repeat(120) + "*b*").get(0).match(longName, false))
+        .isNull();
+    assertThat(PathPattern.parse("/**/a".repeat(48) + "/**/b/**").get(0).match(manyNames, false))
+        .isNull();
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> PathPattern.parse("/" + "(a|b)".repeat(50)));
   }
 
   @Test
@@ -55,9 +59,11 @@ class PathPatternTest {
             .then(Recipes.lifetime("/a/*", null));
     int ruled = 0;
     for (int i = 0; i < 10_000; i++) {
-      String path = "/a/" + text(6, "/", "x", ".", "..", "%2e", "%2E%2e", "%2f", "%252e", "\\", "%61");
+      String path =
+          "/a/" + text(6, "/", "x", ".", "..", "%2e", "%2E%2e", "%2f", "%252e", "\\", "%61");
       if (recipes.ruleFor(Url.parse("http://example.org" + path)).immutable()) {
-        String decoded = path.replace("%25", "%").replaceAll("%2[eE]", ".").replaceAll("%2f|\\\\", "/");
+        String decoded =
+            path.replace("%25", "%").replaceAll("%2[eE]", ".").replaceAll("%2f|\\\\", "/");
         assertThat(decoded.split("/")).as(path).doesNotContain("..");
         ruled++;
       }
@@ -71,7 +77,12 @@ class PathPatternTest {
     for (int i = 0; i < 5_000; i++) {
       Url url =
           Url.parse(
-              text(1, "https://a.example.org/debian/", "https://b.example.org/pub/debian/", "http://d.example.org:8080/debian/", "http://b.example.org/")
+              text(
+                      1,
+                      "https://a.example.org/debian/",
+                      "https://b.example.org/pub/debian/",
+                      "http://d.example.org:8080/debian/",
+                      "http://b.example.org/")
                   + text(5, "x.iso", "/", "../", "?", "&", "token", "token=1", ";", "v=2"));
       Url identity = recipes.identityOf(url);
       assertThat(recipes.identityOf(identity)).as("%s", url).isSameAs(identity);

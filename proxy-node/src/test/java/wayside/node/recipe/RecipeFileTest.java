@@ -86,7 +86,7 @@ class RecipeFileTest {
           recipe: 1~rule: x                                 | 2: unknown key 'rule'
           recipe: 1~hosts: a~hosts: b                       | 3: 'hosts' is given twice
           recipe: 1~hosts: *                                | 2: not valid YAML
-          recipe: 1~hosts: *.example.org                    | 2: aliases are not supported
+          recipe: 1~hosts: *example                         | 2: aliases are not supported
           recipe: 1~hosts:~ - a~ - https://b/               | 4: 'https://b/' is not a host
           recipe: 1~hosts: [[[[[[[[[a]]]]]]]]]              | 2: this is nested too deeply
           recipe: 1~ignore-query: a                         | 2: say which hosts

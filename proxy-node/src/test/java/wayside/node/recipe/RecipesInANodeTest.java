@@ -113,6 +113,9 @@ class RecipesInANodeTest {
     answer(200, "jar", "Set-Cookie: balancer=1", "Cache-Control: no-cache");
     assertThat(a.get(origin.url(JAR), AS_MAVEN).field("Set-Cookie")).isEqualTo("balancer=1");
     Answered.locally(a.get(origin.url(JAR), "Pragma: no-cache"), "jar");
+    Answered.locally(a.get(origin.url(JAR), "Cookie: balancer=1"), "jar");
+    Answered.byOrigin(a.get(origin.url(DEB), "Cookie: balancer=1"), "jar");
+    Answered.locally(a.get(origin.url(DEB)), "jar");
     RawMessage shared = b.get(origin.url(JAR), AS_MAVEN);
     Answered.byPeer(shared, "jar");
     assertThat(shared.fields().has("Set-Cookie")).isFalse();
