@@ -569,7 +569,8 @@ components:
 
     Status:
       type: object
-      required: [id, proxy, origin, scheme, position, offline_mode, offline, uplink, gateway, memory, disk, peers, counts]
+      required: [id, proxy, origin, scheme, position, offline_mode, offline, uplink, gateway, memory, disk, peers,
+        certificate_refusals, counts]
       properties:
         id: {type: string}
         proxy: {type: string, description: The address and port for clients.}
@@ -601,6 +602,18 @@ components:
               capacity_bytes: {type: [integer, "null"]}
               up: {type: boolean}
               trouble: {type: [string, "null"]}
+        certificate_refusals:
+          type: array
+          description: The latest 100 clients that refused the site's certificate, and are tunnelled to that host.
+          items:
+            type: object
+            required: [address, client, user_agent, host, seconds_left]
+            properties:
+              address: {type: string}
+              client: {type: string}
+              user_agent: {type: [string, "null"]}
+              host: {type: string}
+              seconds_left: {type: integer}
         counts:
           type: object
           description: The main metrics, since the start.

@@ -39,6 +39,7 @@ import wayside.node.disk.DiskTier;
 import wayside.node.disk.WallClock;
 import wayside.node.listener.ClientListener;
 import wayside.node.metrics.Meters;
+import wayside.node.proxy.CertificateRefusals;
 import wayside.node.proxy.RequestLog;
 import wayside.node.store.DocumentListing;
 import wayside.node.store.MemoryTier;
@@ -132,6 +133,7 @@ class AdminBeans {
       MemoryTier memory,
       @Nullable DiskTier disk,
       Uplink uplink,
+      CertificateRefusals refusals,
       Meters meters,
       Uptime uptime) {
     return AdminRoutes.of(
@@ -143,6 +145,7 @@ class AdminBeans {
             memory,
             disk,
             uplink,
+            refusals,
             meters),
         new EntriesApi(
             new DocumentListing(tiers.pieces(), memory, disk, uptime),

@@ -80,7 +80,8 @@ class MeshBeans {
         .register(registry);
     LiveRoutes topology = topology(settings, thread, membership);
     PeerFetches fetches =
-        new PeerFetches(client, membership, topology, tiers, rules, thread, meters);
+        new PeerFetches(
+            client, membership, topology, tiers, holdings.sharing(), rules, thread, meters);
     LiveStation.Role role =
         new LiveStation.Role(
             settings.profile(),
@@ -89,7 +90,7 @@ class MeshBeans {
             settings.tuning,
             settings.seed());
     NeighbourCopies listed = new NeighbourCopies(membership);
-    CopyFinder finder = new CopyFinder(role, topology, fetches, listed, thread);
+    CopyFinder finder = new CopyFinder(role, topology, fetches, listed, holdings.sharing(), thread);
     CopyAnnouncer announcer = new CopyAnnouncer(holdings, thread, membership, client, meters);
     // An experiment measures what its scheme finds, as the simulator does.
     BiConsumer<DocumentId, DocumentId> onStoreChange =
@@ -107,7 +108,8 @@ class MeshBeans {
             holdings,
             onStoreChange,
             meters);
-    Purges purges = new Purges(tiers, thread, membership, topology, client, purgeLog);
+    Purges purges =
+        new Purges(tiers, holdings.sharing(), thread, membership, topology, client, purgeLog);
     PiecePeers piecePeers =
         new PiecePeers(
             settings.id,
@@ -115,6 +117,7 @@ class MeshBeans {
             topology,
             client,
             tiers,
+            holdings.sharing(),
             thread,
             meters);
     Pieces pieces = new Pieces(piecePeers, purges::invalidate);

@@ -1,5 +1,7 @@
 package wayside.node;
 
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.ssl.OptionalSslHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -14,6 +16,8 @@ import wayside.node.listener.ListenerLimits;
 import wayside.node.listener.RequestHandler;
 import wayside.node.metrics.Meters;
 import wayside.node.peer.RelayFrames;
+import wayside.node.proxy.CertificateRefusals;
+import wayside.node.proxy.Interceptor;
 import wayside.node.proxy.PacFile;
 import wayside.node.proxy.Proxy;
 import wayside.node.proxy.ProxyParts;
@@ -109,9 +113,28 @@ class ProxyBeans {
   }
 
   @Bean
+  CertificateRefusals certificateRefusals(Uptime uptime, MeterRegistry registry) {
+    CertificateRefusals refusals = new CertificateRefusals(uptime);
+    FunctionCounter.builder("wayside.certificate.refusals", refusals, CertificateRefusals::count)
+        .description("Times that a client refused the site's certificate, and was then tunnelled")
+        .register(registry);
+    return refusals;
+  }
+
+  @Bean
   @DependsOn("peerServer")
   ClientListener clientListener(
-      NodeSettings settings, EventLoops loops, FirstGreetings firstGreetings, Proxy proxy) {
+      NodeSettings settings,
+      EventLoops loops,
+      FirstGreetings firstGreetings,
+      Proxy cache,
+      CertificateRefusals refusals) {
+    // With neither an uplink nor a key, a decrypted request could only leave in the clear.
+    boolean mayDecrypt = settings.hasUplink || settings.meshKey != null;
+    RequestHandler proxy =
+        settings.siteCa != null && mayDecrypt
+            ? new Interceptor(cache, settings.siteCa, settings.tunnelPorts, refusals)
+            : cache;
     // A reverse proxy's paths are all its origin's.
     RequestHandler handler =
         settings.origin == null ? new PacFile(proxy, settings.adminAddress.getPort()) : proxy;

@@ -34,6 +34,7 @@ class RelayBeans {
         mesh.station().topology(),
         mesh.membership(),
         relayClient,
+        mesh.station().sharing(),
         meters);
   }
 

@@ -18,8 +18,10 @@ import wayside.node.disk.DiskTier;
 import wayside.node.disk.Dropped;
 import wayside.node.disk.WallClock;
 import wayside.node.store.Budget;
+import wayside.node.store.DecryptionMark;
 import wayside.node.store.DiskDocuments;
 import wayside.node.store.MemoryTier;
+import wayside.node.store.Sharing;
 import wayside.node.store.TierHoldings;
 import wayside.node.store.Tiers;
 
@@ -82,8 +84,23 @@ class StoreBeans {
   }
 
   @Bean
-  TierHoldings holdings(Tiers tiers, MemoryTier memory, @Nullable DiskTier disk, Uptime uptime) {
-    return new TierHoldings(tiers, memory, disk, uptime);
+  Sharing sharing(NodeSettings settings, Tiers tiers, MemoryTier memory, @Nullable DiskTier disk) {
+    boolean keyed = settings.meshKey != null;
+    boolean decrypts = settings.siteCa != null;
+    if (settings.disk != null) {
+      DecryptionMark mark = new DecryptionMark(settings.disk.directory());
+      if (decrypts) {
+        mark.set(tiers, keyed);
+      }
+      decrypts |= mark.exists();
+    }
+    return new Sharing(keyed, decrypts, tiers, memory, disk);
+  }
+
+  @Bean
+  TierHoldings holdings(
+      Tiers tiers, MemoryTier memory, @Nullable DiskTier disk, Sharing sharing, Uptime uptime) {
+    return new TierHoldings(tiers, memory, disk, sharing, uptime);
   }
 
   @Bean

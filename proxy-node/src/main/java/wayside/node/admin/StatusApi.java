@@ -13,6 +13,7 @@ import wayside.node.http.Url;
 import wayside.node.membership.Membership;
 import wayside.node.membership.PeerState;
 import wayside.node.metrics.Meters;
+import wayside.node.proxy.CertificateRefusals;
 import wayside.node.station.LiveStation;
 import wayside.node.store.MemoryTier;
 import wayside.node.uplink.Uplink;
@@ -26,7 +27,10 @@ public record StatusApi(
     MemoryTier memory,
     @Nullable DiskTier disk,
     Uplink uplink,
+    CertificateRefusals refusals,
     Meters meters) {
+
+  private static final int MAX_LISTED_REFUSALS = 100;
 
   Mono<ServerResponse> status() {
     return membership
@@ -60,6 +64,10 @@ public record StatusApi(
             ? null
             : new StatusView.Tier(disk.size(), disk.usedBytes(), disk.capacityBytes()),
         peers.stream().map(StatusView.Peer::of).toList(),
+        refusals.tunnelled().stream()
+            .limit(MAX_LISTED_REFUSALS)
+            .map(StatusView.Refusal::of)
+            .toList(),
         meters.counts());
   }
 

@@ -7,6 +7,7 @@ import wayside.core.station.Profile;
 import wayside.core.station.Routes;
 import wayside.node.membership.PeerState;
 import wayside.node.metrics.Counts;
+import wayside.node.proxy.CertificateRefusals;
 
 /**
  * A node at a glance.
@@ -16,6 +17,8 @@ import wayside.node.metrics.Counts;
  * @param offline whether it takes every origin to be out of reach just now
  * @param uplink whether it has one of its own
  * @param gateway the route to the nearest other station that has one
+ * @param certificateRefusals the latest clients that are tunnelled for refusing the site's
+ *     certificate
  */
 record StatusView(
     String id,
@@ -30,6 +33,7 @@ record StatusView(
     Tier memory,
     @Nullable Tier disk,
     List<Peer> peers,
+    List<Refusal> certificateRefusals,
     Counts counts) {
 
   record Gateway(String id, String via, int hops) {
@@ -37,6 +41,15 @@ record StatusView(
       return route == null
           ? null
           : new Gateway(route.station().name(), route.via().name(), route.hops());
+    }
+  }
+
+  record Refusal(
+      String address, String client, @Nullable String userAgent, String host, long secondsLeft) {
+    static Refusal of(CertificateRefusals.Tunnelled entry) {
+      CertificateRefusals.Key key = entry.key();
+      return new Refusal(
+          key.address(), key.client(), key.agent(), key.host(), entry.left().toSeconds());
     }
   }
 

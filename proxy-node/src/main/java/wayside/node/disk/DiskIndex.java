@@ -18,6 +18,7 @@ import wayside.core.piece.Piece;
 import wayside.core.piece.PieceIndex;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Confidentiality;
 
 /**
  * Which version of each document the tier holds. Once indexing is done, a file that is not named
@@ -106,6 +107,11 @@ final class DiskIndex {
   long lengthOf(DocumentId id) {
     IndexEntry entry = table.find(id);
     return entry == null ? 0 : entry.documentLength;
+  }
+
+  @Nullable Confidentiality confidentialityOf(DocumentId id) {
+    IndexEntry entry = table.find(id);
+    return entry == null ? null : entry.confidentiality();
   }
 
   /** The id itself, unless that is a variant which is indexed. */

@@ -12,6 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import wayside.core.piece.DocumentVersion;
@@ -19,6 +20,7 @@ import wayside.core.piece.Piece;
 import wayside.core.piece.PieceIndex;
 import wayside.core.store.Copy;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Confidentiality;
 import wayside.node.http.Url;
 
 /**
@@ -101,6 +103,11 @@ public final class DiskTier implements AutoCloseable {
   /** The length of the body, fresh or stale; 0 if the index does not have it. */
   public long lengthOf(DocumentId id) {
     return disk.index.lengthOf(id);
+  }
+
+  /** Null if the index does not have it. */
+  public @Nullable Confidentiality confidentialityOf(DocumentId id) {
+    return disk.index.confidentialityOf(id);
   }
 
   /** Tells of each id that is written, updated or lost, and its resource. It must not block. */

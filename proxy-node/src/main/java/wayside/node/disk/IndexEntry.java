@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import wayside.core.eviction.Resident;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Confidentiality;
 
 /**
  * What is known of a file without reading it; URLs and heads would not fit in memory. It is one
@@ -14,6 +15,9 @@ import wayside.core.store.DocumentId;
 sealed class IndexEntry extends Resident {
   /** The heap that an entry takes with its share of the tables, given compressed pointers. */
   static final int PLAIN_BYTES = 92;
+
+  private static final int OF_THIS_BOOT = 0x40;
+  private static final Confidentiality[] CONFIDENTIALITIES = Confidentiality.values();
 
   private static final int VARIANT_BYTES = 116;
 
@@ -31,10 +35,12 @@ sealed class IndexEntry extends Resident {
   private short heapBytes;
   private byte uses;
 
+  /** The {@link Confidentiality}, and {@link #OF_THIS_BOOT}. A second field would cost 8 bytes. */
+  private byte flags;
+
   /** Of the file's {@link Stamp}, only the one time that can date it in this boot. */
   private long stampTime;
 
-  private boolean isOfThisBoot;
   private long freshForNanos;
 
   /** A variant or a piece, whose id is not that of its URL. */
@@ -78,7 +84,9 @@ sealed class IndexEntry extends Resident {
     this.chargeBytes = chargeBytes;
     heapBytes =
         (short) (partial == null ? wholeBytes : partial.isHead() ? HEAD_BYTES : PIECE_BYTES);
-    isOfThisBoot = stamp.bootId() == clock.bootId();
+    boolean isOfThisBoot = stamp.bootId() == clock.bootId();
+    int confidentiality = Confidentiality.of(file.stamped().metadata().url()).ordinal();
+    flags = (byte) (confidentiality | (isOfThisBoot ? OF_THIS_BOOT : 0));
     stampTime = isOfThisBoot ? stamp.sinceBootNanos() : stamp.epochMillis();
     freshForNanos = file.stamped().metadata().agedBy(OptionalLong.of(0)).freshForNanos();
     documentLength = file.documentLength();
@@ -97,6 +105,11 @@ sealed class IndexEntry extends Resident {
     return List.of();
   }
 
+  /** It needs no lock, being set before the entry is in the table. */
+  Confidentiality confidentiality() {
+    return CONFIDENTIALITIES[flags & ~OF_THIS_BOOT];
+  }
+
   int heapBytes() {
     return heapBytes;
   }
@@ -104,7 +117,9 @@ sealed class IndexEntry extends Resident {
   /** Worked out anew each time, since the clock may come to be trusted, or cease to be. */
   long expiresAtNanos(WallClock clock) {
     OptionalLong elapsed =
-        isOfThisBoot ? clock.nanosSinceInThisBoot(stampTime) : clock.nanosSinceTimeOfDay(stampTime);
+        (flags & OF_THIS_BOOT) != 0
+            ? clock.nanosSinceInThisBoot(stampTime)
+            : clock.nanosSinceTimeOfDay(stampTime);
     if (elapsed.isEmpty() || freshForNanos <= elapsed.getAsLong()) {
       return Long.MIN_VALUE;
     }

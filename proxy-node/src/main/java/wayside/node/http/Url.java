@@ -70,6 +70,11 @@ public record Url(String scheme, String host, int port, String target) {
     return target.endsWith(PRIVATE);
   }
 
+  /** Whether a copy is one that only a peer with the mesh's key may read or supply. */
+  public boolean isConfidential() {
+    return scheme.equals("https") || isPrivate();
+  }
+
   /** The value of a Host field for this URL. */
   public String authority() {
     return port == defaultPort(scheme) ? host : host + ":" + port;

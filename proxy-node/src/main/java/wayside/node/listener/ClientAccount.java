@@ -1,5 +1,7 @@
 package wayside.node.listener;
 
+import wayside.node.http.Body;
+
 /** The work that one client address has under way. Each result is to be run once, at its end. */
 public interface ClientAccount {
   /**
@@ -12,4 +14,9 @@ public interface ClientAccount {
 
   /** Counts a response whose body comes from the disk, a peer or an origin. */
   Runnable beginTransfer();
+
+  /** Counts a response as a transfer, unless its body is in memory. */
+  default Runnable beginSending(Body body) {
+    return body instanceof Body.Held || body instanceof Body.Shared ? () -> {} : beginTransfer();
+  }
 }

@@ -23,7 +23,7 @@ final class ClientExchange {
   /** How much of an unread request body is worth receiving to keep the connection. */
   private static final long MAX_SKIPPED_BYTES = 256 * 1024;
 
-  private static final ResponseHead CONTINUE = new ResponseHead(100, "Continue", Fields.NONE);
+  static final ResponseHead CONTINUE = new ResponseHead(100, "Continue", Fields.NONE);
 
   private final Link link;
   private final ClientListener.Service service;
@@ -58,7 +58,7 @@ final class ClientExchange {
             upload == null ? Body.empty() : upload.body(),
             link.channel().remoteAddress(),
             account,
-            link.isEncrypted(),
+            link.isMutuallyAuthenticated(),
             interim -> link.run(() -> sendInterim(interim)));
     this.continueOwed = RequestSyntax.expectsContinue(request);
   }
@@ -88,8 +88,7 @@ final class ClientExchange {
     if (!clientsTurn) {
       link.deadline().clear();
     } else if (link.deadline().isOver(Deadline.Wait.BODY, timeout)) {
-      body.fail(
-          RequestSyntax.refusal(408, "the request body stalled for " + Deadline.describe(timeout)));
+      body.fail(RequestSyntax.stalled(timeout));
     }
     body.deliver();
   }
@@ -98,7 +97,7 @@ final class ClientExchange {
     ProxyError uploadError = upload == null ? null : upload.error();
     if (!asked && uploadError == null) {
       asked = true;
-      pending.ask(service.handler(), request);
+      pending.ask(() -> service.handler().handle(request));
     }
     inviteUpload();
     Reply reply = pending.take();
@@ -121,10 +120,7 @@ final class ClientExchange {
     boolean wanted =
         status == 100
             ? continueOwed
-            : status > 101
-                && status < 200
-                && RequestSyntax.takesInterim(request)
-                && link.hasRoomToWrite();
+            : RequestSyntax.takesInterim(request, head) && link.hasRoomToWrite();
     if (wanted && !answered) {
       continueOwed &= status != 100;
       link.write(ReplyPlan.interim(head));
@@ -148,6 +144,9 @@ final class ClientExchange {
       link.write(plan.head());
       tunnel.splice(
           link, service.limits().tunnelIdleTimeout(), bytes -> PendingReply.report(reply, bytes));
+    } else if (body instanceof Interception interception) {
+      link.write(plan.head());
+      link.handTo(new TlsHandshake(link, request.account(), service, interception)::advance);
     } else {
       if (Framing.forbidsBody(request.method(), reply.response().head().status())) {
         body.discard();
@@ -156,9 +155,7 @@ final class ClientExchange {
         link.resetIfCutShort();
       }
       BodySender sender = new BodySender(link, plan.head(), plan.framing(), plan.body());
-      boolean inMemory = plan.body() instanceof Body.Held || plan.body() instanceof Body.Shared;
-      Runnable onEnd = inMemory ? () -> {} : request.account().beginTransfer();
-      transfer = new Transfer(reply, plan, sender, onEnd);
+      transfer = new Transfer(reply, plan, sender, request.account().beginSending(plan.body()));
       inviteUpload(); // The response's body may depend on the request's, as an echo does.
     }
     answered = true;
@@ -230,7 +227,7 @@ final class ClientExchange {
     }
   }
 
-  private static ProxyError badBody(BodyReceiver.Fault fault) {
+  static ProxyError badBody(BodyReceiver.Fault fault) {
     return RequestSyntax.refusal(
         400,
         switch (fault) {

@@ -55,7 +55,11 @@ public final class ClientListener implements AutoCloseable {
 
   /** What every connection of one listener needs. */
   record Service(
-      String nodeName, ListenerLimits limits, RequestHandler handler, BooleanSupplier draining) {}
+      String nodeName, ListenerLimits limits, RequestHandler handler, BooleanSupplier draining) {
+    Service with(RequestHandler other) {
+      return new Service(nodeName, limits, other, draining);
+    }
+  }
 
   private ClientListener(
       InetSocketAddress wanted,

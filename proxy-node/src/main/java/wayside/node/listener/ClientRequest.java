@@ -29,6 +29,11 @@ public record ClientRequest(
         method, target, version, newFields, newBody, client, account, showedMeshKey, interim);
   }
 
+  public ClientRequest to(String newTarget, Fields newFields) {
+    return new ClientRequest(
+        method, newTarget, version, newFields, body, client, account, showedMeshKey, interim);
+  }
+
   boolean isHttp10() {
     return version.equals("1.0");
   }

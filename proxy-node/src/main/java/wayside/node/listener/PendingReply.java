@@ -1,11 +1,13 @@
 package wayside.node.listener;
 
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.CoreSubscriber;
+import reactor.core.publisher.Mono;
 import reactor.core.publisher.Operators;
 import reactor.util.context.Context;
 import wayside.node.http.ProxyError;
@@ -27,9 +29,9 @@ final class PendingReply implements CoreSubscriber<Reply> {
     this.nodeName = nodeName;
   }
 
-  void ask(RequestHandler handler, ClientRequest request) {
+  void ask(Supplier<Mono<Reply>> handler) {
     try {
-      handler.handle(request).subscribe(this);
+      handler.get().subscribe(this);
     } catch (RuntimeException e) {
       onError(e);
     }

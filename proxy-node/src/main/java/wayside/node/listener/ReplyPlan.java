@@ -25,7 +25,8 @@ record ReplyPlan(ByteBuffer head, Framing framing, Body body, boolean keepAlive)
     int status = response.head().status();
     Body body = response.body();
     boolean tunnel = Framing.opensTunnel(method, status);
-    if (tunnel != (body instanceof Tunnel) || (status < 200 && !tunnel)) {
+    if (tunnel != (body instanceof Tunnel || body instanceof Interception)
+        || (status < 200 && !tunnel)) {
       throw new IllegalArgumentException("a " + status + " with this body cannot answer " + method);
     }
     HeadWriter head = HeadWriter.response(response.head(), ABOUT_FRAMING);

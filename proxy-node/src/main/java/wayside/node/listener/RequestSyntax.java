@@ -4,9 +4,12 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.TooLongHttpHeaderException;
 import io.netty.handler.codec.http.TooLongHttpLineException;
+import java.time.Duration;
 import wayside.node.http.Authority;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
+import wayside.node.http.ResponseHead;
+import wayside.node.wire.Deadline;
 import wayside.node.wire.Framing;
 import wayside.node.wire.HeadParser;
 import wayside.node.wire.HeadWriter;
@@ -28,13 +31,7 @@ final class RequestSyntax {
       throw refusal(414, "the request line is longer than " + limits.lineBytes() + " bytes");
     }
     if (fault instanceof TooLongHttpHeaderException) {
-      throw refusal(
-          431,
-          "the request has more than "
-              + limits.fieldBytes()
-              + " bytes or "
-              + HeadParser.MAX_FIELD_LINES
-              + " lines of header fields");
+      throw tooManyFields(limits);
     }
     HttpVersion version = head.protocolVersion();
     if (version.majorVersion() != 1 || !version.protocolName().equals("HTTP")) {
@@ -71,15 +68,32 @@ final class RequestSyntax {
   }
 
   /** HTTP/1.0 has no 1xx responses, and apt takes a 103 for an error. */
-  static boolean takesInterim(ClientRequest request) {
+  static boolean takesInterim(ClientRequest request, ResponseHead head) {
     String agent = request.fields().first("User-Agent");
-    return !request.isHttp10() && (agent == null || !agent.contains("APT-HTTP/"));
+    return head.status() > 101
+        && head.status() < 200
+        && !request.isHttp10()
+        && (agent == null || !agent.contains("APT-HTTP/"));
   }
 
   static boolean expectsContinue(ClientRequest request) {
     return request.body().length() != 0
         && !request.isHttp10()
         && Framing.lists(request.fields(), "Expect", "100-continue");
+  }
+
+  static ProxyError tooManyFields(ListenerLimits limits) {
+    return refusal(
+        431,
+        "the request has more than "
+            + limits.fieldBytes()
+            + " bytes or "
+            + HeadParser.MAX_FIELD_LINES
+            + " lines of header fields");
+  }
+
+  static ProxyError stalled(Duration timeout) {
+    return refusal(408, "the request body stalled for " + Deadline.describe(timeout));
   }
 
   static ProxyError refusal(int status, String cause) {

@@ -20,6 +20,7 @@ import wayside.node.metrics.Meters;
 import wayside.node.peer.PeerClient;
 import wayside.node.peer.PieceRequest;
 import wayside.node.peer.PieceSupply;
+import wayside.node.store.Sharing;
 import wayside.node.store.Tiers;
 
 /**
@@ -33,14 +34,16 @@ public record PiecePeers(
     LiveRoutes topology,
     PeerClient client,
     Tiers tiers,
+    Sharing sharing,
     Uptime uptime,
     Meters meters) {
 
   /** The maps of the nearest stations, in that order. One that fails to answer is left out. */
   Mono<Map<NodeId, PieceMap>> mapsOf(Runs runs, Extent claimed, Set<NodeId> except, boolean local) {
+    boolean asks = sharesDownloads && sharing.allows(runs.document.key().url());
     return Flux.fromIterable(topology.all())
         .map(Route::station)
-        .filter(station -> sharesDownloads && !except.contains(station))
+        .filter(station -> asks && !except.contains(station))
         .take(PieceClaim.MAX_STATIONS)
         .flatMapSequential(
             station ->

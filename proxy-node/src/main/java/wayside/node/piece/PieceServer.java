@@ -65,6 +65,7 @@ public final class PieceServer {
     return (runs != null ? Mono.just(runs.document) : tiers.stored(version.document(), false))
         .filter(document -> peers.sharesDownloads() && version.equals(document.version()))
         .filter(document -> !document.head().isPersonal())
+        .filter(document -> peers.sharing().allows(document.key().url()))
         .filter(
             document -> request.local() || !LocalOnly.isMarked(document.head().head().fields()));
   }

@@ -94,7 +94,9 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   @Override
   protected boolean mayUsePeers() {
-    return shareable && miss.purpose() != CacheMiss.Purpose.RENEWAL;
+    return shareable
+        && miss.purpose() != CacheMiss.Purpose.RENEWAL
+        && node.station().sharing().allows(miss.key().url());
   }
 
   @Override

@@ -91,6 +91,12 @@ public final class Proxy implements RequestHandler {
     }
   }
 
+  /** Answers and counts a request that a handler in front of this one will not pass on. */
+  Mono<Reply> refuse(ClientRequest sent, ProxyError error) {
+    sent.body().discard();
+    return Mono.just(ReplyBuilder.refusal(node, sent, error, name));
+  }
+
   private Mono<Reply> route(ClientRequest sent, Caller caller, ReplyBuilder reply) {
     if (sent.method().equals("CONNECT")) {
       Fields hops = sent.fields().without(field -> !field.equalsIgnoreCase("Via"));
@@ -100,6 +106,12 @@ public final class Proxy implements RequestHandler {
     RequestHead head = aboutThisServer ? null : MaxForwards.spendHop(forOrigin(sent)).orElse(null);
     if (head == null) {
       return Mono.just(reply.of(asLastHop(sent)));
+    }
+    if (caller.relayHeader() != null && !node.station().sharing().allows(head.url())) {
+      throw new ProxyError(
+          403,
+          "http_request_denied",
+          "only a neighbour with the mesh's key may relay an https request");
     }
     Executor loop = node.station().callersLoop();
     if (Tunnels.asksForWebSocket(sent)) {

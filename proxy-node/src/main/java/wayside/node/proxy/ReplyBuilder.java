@@ -87,6 +87,8 @@ final class ReplyBuilder {
     fields = via.appendTo(targets.withLocationHere(request, fields));
     fields = provenance.statusForClient().appendTo(fields, node.station().id().name());
     DocumentId document = served.documentId();
+    CachedDocument copy = served.document();
+    boolean shared = copy != null && node.station().sharing().allows(copy.key().url());
     LongConsumer onEnd =
         bytes -> {
           long nanos = node.uptime().nanos() - startNanos;
@@ -101,7 +103,9 @@ final class ReplyBuilder {
           node.requestLog().record(request, response.head().status(), bytes);
           if (document != null) {
             node.meters().used(document, provenance.request());
-            node.station().clientUsed(client, document);
+            if (shared) {
+              node.station().clientUsed(client, document);
+            }
           }
         };
     return new Reply(response.withFields(fields), onEnd);

@@ -113,7 +113,9 @@ final class StaleFallback {
 
   /** Empty if no copy may stand in after this failure. */
   Mono<Served> after(Throwable failure, CacheMiss miss) {
-    if (!(failure instanceof ProxyError error) || error.status() < 500) {
+    if (!(failure instanceof ProxyError error)
+        || error.status() < 500
+        || Uplink.isBadCertificate(error)) {
       return Mono.empty();
     }
     return Uplink.isLossOfContact(failure) ? whileOutOfContact(miss) : fromStore(miss, false);

@@ -50,7 +50,7 @@ final class Tunnels {
                 new Served(tunnel.response(), Provenance.fetched(status, tunnel.path()), null));
   }
 
-  private static Url serverOf(String target) {
+  static Url serverOf(String target) {
     try {
       if (target.matches("[^/?#]+:[0-9]+")) {
         return Url.parse("https://" + target);

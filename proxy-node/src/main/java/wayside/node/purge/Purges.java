@@ -26,6 +26,7 @@ import wayside.node.peer.PurgeNotice;
 import wayside.node.peer.Refusal;
 import wayside.node.store.CacheKey;
 import wayside.node.store.Purge;
+import wayside.node.store.Sharing;
 import wayside.node.store.Tiers;
 import wayside.node.thread.CoalescingQueue;
 import wayside.node.thread.StationThread;
@@ -81,6 +82,7 @@ public final class Purges {
   }
 
   private final Tiers tiers;
+  private final Sharing sharing;
   private final StationThread thread;
   private final Membership membership;
   private final PeerClient client;
@@ -108,12 +110,14 @@ public final class Purges {
 
   public Purges(
       Tiers tiers,
+      Sharing sharing,
       StationThread thread,
       Membership membership,
       LiveRoutes topology,
       PeerClient client,
       PurgeLog log) {
     this.tiers = tiers;
+    this.sharing = sharing;
     this.thread = thread;
     this.membership = membership;
     this.client = client;
@@ -163,7 +167,7 @@ public final class Purges {
   /** A client changed a URL. The mesh hears of it if there was a copy here to spread from. */
   public void invalidate(Url url) {
     Purge purge = Purge.of(url);
-    if (tiers.mayHold(CacheKey.of(url).resource())) {
+    if (sharing.allows(url) && tiers.mayHold(CacheKey.of(url).resource())) {
       PurgeNotice notice = newNotice(purge);
       carryOut(notice);
       invalidations.put(purge, notice);

@@ -21,6 +21,7 @@ import wayside.node.metrics.Meters;
 import wayside.node.peer.RelayHeader;
 import wayside.node.relay.RelayClient.BrokenLink;
 import wayside.node.station.SmallBodies;
+import wayside.node.store.Sharing;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.MeshRelay;
 
@@ -35,6 +36,7 @@ public record Relays(
     LiveRoutes topology,
     Membership membership,
     RelayClient relayClient,
+    Sharing sharing,
     Meters meters)
     implements MeshRelay {
   /** On a lossy link a connection can fail although the neighbour is well. */
@@ -63,6 +65,14 @@ public record Relays(
 
   @Override
   public Mono<RoutedResponse> toGateway(RequestHead request, Body body, Caller caller) {
+    if (!request.method().equals("CONNECT") && !sharing.allows(request.url())) {
+      body.discard();
+      return Mono.error(
+          new ProxyError(
+              502,
+              RelayClient.MESH_FAILURE,
+              "an https request can cross this mesh only in a tunnel, since it has no key"));
+    }
     // Only hops that were already towards a gateway count as visited. A request that a scheme
     // passed here may well have to go back the way it came.
     List<NodeId> trail = caller.isInTransit() ? caller.trail() : List.of();
@@ -107,7 +117,10 @@ public record Relays(
   @Override
   public Mono<RoutedResponse> toStation(NodeId station, RequestHead request, Caller caller) {
     Neighbour next = topology.towards(station);
-    if (next == null || next.isStalled() || caller.trail().size() >= Bounds.MAX_HOPS) {
+    if (next == null
+        || next.isStalled()
+        || !sharing.allows(request.url())
+        || caller.trail().size() >= Bounds.MAX_HOPS) {
       return Mono.empty();
     }
     return relayClient

@@ -21,6 +21,7 @@ import wayside.node.rules.StoredHead;
 import wayside.node.station.PeerResult.PeerCopy;
 import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
+import wayside.node.store.Sharing;
 import wayside.node.thread.StationThread;
 import wayside.node.uplink.LocalOnly;
 
@@ -44,6 +45,7 @@ public final class CopyFinder {
   private final LiveRoutes topology;
   private final PeerFetches fetches;
   private final NeighbourCopies listed;
+  private final Sharing sharing;
   private final StationThread thread;
 
   public CopyFinder(
@@ -51,11 +53,13 @@ public final class CopyFinder {
       LiveRoutes topology,
       PeerFetches fetches,
       NeighbourCopies listed,
+      Sharing sharing,
       StationThread thread) {
     this.role = role;
     this.topology = topology;
     this.fetches = fetches;
     this.listed = listed;
+    this.sharing = sharing;
     this.thread = thread;
   }
 
@@ -92,7 +96,7 @@ public final class CopyFinder {
    */
   public Mono<List<PeerCopy>> ask(
       List<NodeId> stations, RequestHead request, InetAddress reader, long maxAgeNanos) {
-    if (stations.isEmpty() || maxAgeNanos < 0) {
+    if (stations.isEmpty() || maxAgeNanos < 0 || !sharing.allows(request.url())) {
       return Mono.just(List.of());
     }
     return Flux.fromIterable(stations)

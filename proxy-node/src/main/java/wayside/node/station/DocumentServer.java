@@ -75,7 +75,7 @@ public final class DocumentServer {
     if (!station.role().cooperates()) {
       return Mono.empty();
     }
-    Vary vary = tiers.varyOf(request.id());
+    Vary vary = varyOf(request.id());
     return held(request.id())
         .filter(document -> ageOf(document.head()) <= maxAgeNanos)
         // A page that may be one user's is shown only once the origin has judged the reader.
@@ -107,11 +107,17 @@ public final class DocumentServer {
 
   private Mono<CachedDocument> held(DocumentId id) {
     CachedDocument arriving = tiers.arrivingForPeer(id);
-    return arriving != null ? Mono.just(arriving) : tiers.stored(id, false);
+    return (arriving != null ? Mono.just(arriving) : tiers.stored(id, false))
+        .filter(document -> station.sharing().allows(document.key().url()));
+  }
+
+  private @Nullable Vary varyOf(DocumentId resource) {
+    Vary vary = tiers.varyOf(resource);
+    return vary != null && station.sharing().allows(resource) ? vary : null;
   }
 
   private Mono<Delivery> onMiss(DocumentRequest request, InetAddress to) {
-    Vary vary = tiers.varyOf(request.id());
+    Vary vary = varyOf(request.id());
     if (vary != null) {
       return Mono.just(new Delivery.Varies(vary.names()));
     }
@@ -132,7 +138,11 @@ public final class DocumentServer {
     StorableResponse storable = copy.storable();
     return station
         .keeps(storable, copy.path(), trail)
-        .map(keep -> keep == Keep.NO ? storable.body() : kept(copy, keep))
+        .map(
+            keep ->
+                keep == Keep.NO || !station.sharing().allowsUnasked(storable.key())
+                    ? storable.body()
+                    : kept(copy, keep))
         .map(body -> passedOn(copy, body))
         .doOnCancel(copy::discard);
   }

@@ -33,6 +33,7 @@ import wayside.node.peer.LinkDelay;
 import wayside.node.rules.Hints;
 import wayside.node.store.ChangeFeed;
 import wayside.node.store.MemoryTier;
+import wayside.node.store.Sharing;
 import wayside.node.store.StorableResponse;
 import wayside.node.store.TierHoldings;
 import wayside.node.thread.StationThread;
@@ -64,6 +65,7 @@ public final class LiveStation {
   private final CopyFinder finder;
   private final Predictor predictor;
   private final MemoryTier memory;
+  private final Sharing sharing;
 
   private final Runnable countUnstored;
   private final Scheme scheme;
@@ -89,6 +91,7 @@ public final class LiveStation {
     this.fetches = fetches;
     this.finder = finder;
     this.memory = holdings.memory();
+    this.sharing = holdings.sharing();
 
     this.countUnstored = meters.shedCounter("store");
     Station station =
@@ -138,6 +141,10 @@ public final class LiveStation {
     return fetches;
   }
 
+  public Sharing sharing() {
+    return sharing;
+  }
+
   public CopyFinder finder() {
     return finder;
   }
@@ -160,6 +167,9 @@ public final class LiveStation {
     if (changes.isBacklogged()) {
       countUnstored.run();
       return Mono.just(Keep.NO);
+    }
+    if (!sharing.allows(storable.key().url())) {
+      return Mono.just(Keep.PRIMARY); // No other station can keep it for this one.
     }
     List<String> tags = Hints.tagsOf(storable.head().head());
     Passing passing = new Passing(storable.copy(), tags, path.source(), path.from(), trail);

@@ -31,6 +31,7 @@ import wayside.node.rules.StoredHead;
 import wayside.node.rules.Vary;
 import wayside.node.store.CacheKey;
 import wayside.node.store.IncomingDocument;
+import wayside.node.store.Sharing;
 import wayside.node.store.SniffedBody;
 import wayside.node.store.StorableResponse;
 import wayside.node.store.StorePlan;
@@ -61,6 +62,7 @@ public final class PeerFetches {
   private final Membership membership;
   private final LiveRoutes topology;
   private final Tiers tiers;
+  private final Sharing sharing;
   private final Function<Url, CacheRules> rules;
   private final StationThread thread;
   private final Meters meters;
@@ -70,6 +72,7 @@ public final class PeerFetches {
       Membership membership,
       LiveRoutes topology,
       Tiers tiers,
+      Sharing sharing,
       Function<Url, CacheRules> rules,
       StationThread thread,
       Meters meters) {
@@ -77,6 +80,7 @@ public final class PeerFetches {
     this.membership = membership;
     this.topology = topology;
     this.tiers = tiers;
+    this.sharing = sharing;
     this.rules = rules;
     this.thread = thread;
     this.meters = meters;
@@ -161,6 +165,10 @@ public final class PeerFetches {
         .ofType(PeerResult.PeerCopy.class)
         .flatMap(
             copy -> {
+              if (!sharing.allowsUnasked(copy.storable().key())) {
+                copy.discard();
+                return Mono.empty();
+              }
               if (tiers.arriving(id) != null || tiers.shareable(id) != null) {
                 copy.discard(); // A client's own fetch has brought it meanwhile.
                 return Mono.empty();
@@ -249,7 +257,8 @@ public final class PeerFetches {
   }
 
   private boolean isUsable(CacheKey key, StoredHead head, long validatedAtNanos) {
-    return key.isVariant() != head.vary().equals(Vary.NONE)
+    return sharing.allows(key.url())
+        && key.isVariant() != head.vary().equals(Vary.NONE)
         && !tiers.isOutdated(key, validatedAtNanos);
   }
 

@@ -95,7 +95,9 @@ public final class ChangeFeed {
     boolean isVariant = !id.equals(change.resource());
     observer.accept(id, change.resource());
     Copy copy = copyAfter(change);
-    if (copy != null && copy.isFreshAt(holdings.uptime().nanos())) {
+    if (copy != null
+        && copy.isFreshAt(holdings.uptime().nanos())
+        && holdings.sharing().allows(id)) {
       scheme.stored(copy);
       if (isVariant) {
         scheme.stored(new Copy(change.resource(), 0, copy.expiresAtNanos(), 0));

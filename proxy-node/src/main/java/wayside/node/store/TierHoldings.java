@@ -9,8 +9,9 @@ import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.disk.DiskTier;
 
-/** The tiers as a scheme sees them. */
-public record TierHoldings(Tiers tiers, MemoryTier memory, @Nullable DiskTier disk, Uptime uptime)
+/** The tiers as a scheme sees them, which is without what peers may not hear of. */
+public record TierHoldings(
+    Tiers tiers, MemoryTier memory, @Nullable DiskTier disk, Sharing sharing, Uptime uptime)
     implements Holdings {
   private static final long VARY_FRESH_NANOS = Duration.ofSeconds(10).toNanos();
 
@@ -20,6 +21,9 @@ public record TierHoldings(Tiers tiers, MemoryTier memory, @Nullable DiskTier di
    */
   @Override
   public @Nullable Copy fresh(DocumentId document) {
+    if (!sharing.allows(document)) {
+      return null;
+    }
     long now = uptime.nanos();
     Copy copy = tiers.shareable(document);
     if (copy != null && copy.isFreshAt(now)) {
@@ -40,11 +44,15 @@ public record TierHoldings(Tiers tiers, MemoryTier memory, @Nullable DiskTier di
 
   @Override
   public boolean holds(DocumentId document) {
-    return memory.peek(document) != null || (disk != null && disk.holds(document));
+    return (memory.peek(document) != null || (disk != null && disk.holds(document)))
+        && sharing.allows(document);
   }
 
   /** The length of the document held, fresh or stale; 0 if there is none. */
   public long lengthOf(DocumentId document) {
+    if (!sharing.allows(document)) {
+      return 0;
+    }
     CachedDocument held = memory.peek(document);
     return held != null ? held.content().length() : disk == null ? 0 : disk.lengthOf(document);
   }

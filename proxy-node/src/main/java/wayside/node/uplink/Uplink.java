@@ -118,6 +118,11 @@ public final class Uplink {
     return failure instanceof ProxyError error && SIGNS_OF_NO_CONTACT.contains(error.type());
   }
 
+  /** A client would have seen this failure for itself, so no stored copy may hide it. */
+  public static boolean isBadCertificate(Throwable failure) {
+    return failure instanceof ProxyError error && error.type().equals("tls_certificate_error");
+  }
+
   /** Whether another gateway might fetch what this failure of the uplink has cut off. */
   public boolean couldUseOtherGateway(Throwable failure, Caller caller) {
     return gatewayFallback.couldMend(failure, caller);
@@ -249,6 +254,8 @@ public final class Uplink {
       boolean timedOut = failure instanceof ProxyError error && error.status() == 504;
       boolean slow = uptime.nanos() - sentAtNanos >= SLOW_FAILURE_NANOS;
       outages.failed(url, sentAtNanos, timedOut || slow);
+    } else if (isBadCertificate(failure)) {
+      outages.answered(url);
     }
   }
 

@@ -26,10 +26,53 @@ public final class BodyReceiver {
     BAD_CHUNK
   }
 
+  /** Where a body's bytes arrive: on the link itself, or on one of its streams. */
+  public interface Input {
+    ByteBuf bytes();
+
+    /** Whether the body can get no more bytes from here. */
+    boolean hasEnded();
+
+    /** Whether its sender said that it had finished. */
+    boolean isComplete();
+
+    /** Hears how a turn went, and how much now waits for the body's reader. */
+    void filled(boolean progressed, int readyBytes, boolean wantsMore);
+  }
+
+  private record WholeLink(Link link) implements Input {
+    @Override
+    public ByteBuf bytes() {
+      return link.input();
+    }
+
+    @Override
+    public boolean hasEnded() {
+      return link.hasInputEnded();
+    }
+
+    @Override
+    public boolean isComplete() {
+      return link.isInputComplete();
+    }
+
+    @Override
+    public void filled(boolean progressed, int readyBytes, boolean wantsMore) {
+      if (progressed) {
+        link.deadline().clear();
+      }
+      link.holdUnread(readyBytes);
+      if (wantsMore) {
+        link.awaitInput();
+      }
+    }
+  }
+
   private static final int AHEAD_BYTES = 16 * 1024;
   private static final int MAX_CHUNK_BYTES = 64 * 1024;
 
   private final Link link;
+  private final Input from;
   private final Framing framing;
   private final @Nullable ChunkReader chunks;
   private final Function<Fault, ProxyError> errors;
@@ -52,7 +95,17 @@ public final class BodyReceiver {
   /** A response's chunks are read less strictly than a request's. */
   public BodyReceiver(
       Link link, Framing framing, Function<Fault, ProxyError> errors, boolean isResponse) {
+    this(link, new WholeLink(link), framing, errors, isResponse);
+  }
+
+  public BodyReceiver(
+      Link link,
+      Input from,
+      Framing framing,
+      Function<Fault, ProxyError> errors,
+      boolean isResponse) {
     this.link = link;
+    this.from = from;
     this.framing = framing;
     this.chunks = framing.chunked() ? new ChunkReader(isResponse) : null;
     this.errors = errors;
@@ -74,15 +127,9 @@ public final class BodyReceiver {
     while (wantsInput() && takeSome()) {
       complete |= receivedBytes == framing.length();
     }
-    if (receivedBytes != before) {
-      link.deadline().clear();
-    }
-    link.holdUnread(readyBytes);
-    if (wantsInput()) {
-      link.awaitInput();
-    }
-    if (wantsInput() && link.hasInputEnded()) {
-      if (framing.equals(Framing.UNTIL_CLOSE) && link.isInputComplete()) {
+    from.filled(receivedBytes != before, readyBytes, wantsInput());
+    if (wantsInput() && from.hasEnded()) {
+      if (framing.equals(Framing.UNTIL_CLOSE) && from.isComplete()) {
         complete = true;
       } else {
         error = errors.apply(Fault.CUT_SHORT);
@@ -128,11 +175,15 @@ public final class BodyReceiver {
 
   /** Fails the reader, if there is or will be one, and drops the rest as it arrives. */
   public void skipRest() {
+    skipRest(unavailable());
+  }
+
+  public void skipRest(ProxyError cause) {
     Subscriber<? super byte[]> last = reader;
     claimed.set(true);
     abandon();
     if (last != null) {
-      last.onError(unavailable());
+      last.onError(cause);
     }
   }
 
@@ -169,7 +220,7 @@ public final class BodyReceiver {
   }
 
   private boolean takeSome() {
-    ByteBuf input = link.input();
+    ByteBuf input = from.bytes();
     int size = (int) Math.min(dataAhead(input), Math.min(input.readableBytes(), MAX_CHUNK_BYTES));
     take(input, size);
     return size > 0;

@@ -3,16 +3,11 @@ package wayside.node.wire;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Body;
 
-/**
- * Writes a head and its body to a link, as fast as the link takes them. The chunk that completes a
- * body of known length is held back until its source has ended well, so that a late error, or a
- * body that is too long, can never look like a whole message.
- */
+/** Writes a head and its body to a link, as fast as the link takes them. */
 public final class BodySender {
   private static final int MAX_WRITE_BYTES = 64 * 1024;
   private static final int CHUNK_FRAME_BYTES = 16;
@@ -25,45 +20,36 @@ public final class BodySender {
 
   private final Link link;
   private final Framing framing;
-  private final ChunkSource source;
-  private final boolean inMemory;
+  private final OutgoingBody body;
 
   private final ByteBuffer unsentHead;
-  private ByteBuf chunk = Unpooled.EMPTY_BUFFER;
-  private long takenBytes;
-  private long sentBytes;
-  private boolean sourceComplete;
   private boolean complete;
-  private boolean cancelled;
-  private @Nullable Throwable error;
 
   /** Starts reading the body. Only the link's owner may do this, while it runs. */
   public BodySender(Link link, ByteBuffer head, Framing framing, Body body) {
     this.link = link;
     this.unsentHead = head.duplicate(); // A request may be sent twice.
     this.framing = framing;
-    this.source = ChunkSource.of(body, link);
-    this.inMemory = body instanceof Body.Shared;
+    this.body = new OutgoingBody(link, framing.length(), body);
   }
 
   /** Writes what can be written now. */
   public void advance() {
-    boolean moved = true;
-    while (moved && !complete && !cancelled && error == null) {
-      boolean unconfirmed = takenBytes == framing.length() && !sourceComplete;
-      if (chunk.isReadable() && !unconfirmed) {
-        moved = writeSlice();
-      } else if (sourceComplete) {
+    while (!complete) {
+      boolean hasRoom = link.hasRoomToWrite();
+      ByteBuf chunk = body.ready(hasRoom);
+      if (chunk.isReadable() && hasRoom) {
+        writeSlice(chunk);
+      } else if (!chunk.isReadable() && body.hasEnded()) {
         writeEnd();
       } else {
-        // A slow reader holds no chunk beyond those that the link is sending.
-        moved = (unconfirmed || link.hasRoomToWrite()) && take();
+        break;
       }
     }
     if (framing.length() != 0) {
       writeHead();
     }
-    link.holdUnwritten(inMemory || chunk.isDirect() ? 0 : chunk.capacity());
+    link.holdUnwritten(body.heldBytes());
   }
 
   /** Whether the whole message has been handed to the link. */
@@ -73,78 +59,42 @@ public final class BodySender {
 
   /** Why the body cannot be finished. */
   public @Nullable Throwable error() {
-    return error;
+    return body.error();
   }
 
   public long sentBytes() {
-    return sentBytes;
+    return body.sentBytes();
   }
 
   /** Must be called unless the message is complete. */
   public void cancel() {
-    cancelled = true;
-    dropChunk();
-    if (!sourceComplete) {
-      source.cancel();
-    }
+    body.cancel();
   }
 
-  private boolean take() {
-    ByteBuf next = source.poll();
-    if (next == null) {
-      error = source.error();
-      sourceComplete = error == null && source.isComplete();
-    } else if (next.isReadable()) {
-      chunk = next;
-      takenBytes += next.readableBytes();
-    } else {
-      next.release();
-    }
-    long length = framing.length();
-    if (length >= 0 && (takenBytes > length || (sourceComplete && takenBytes < length))) {
-      cancel();
-      error = new IllegalStateException("a body of " + length + " bytes had " + takenBytes);
-    }
-    return next != null || sourceComplete;
-  }
-
-  private boolean writeSlice() {
-    if (!link.hasRoomToWrite()) {
-      return false;
-    }
+  private void writeSlice(ByteBuf chunk) {
     boolean lean = chunk.readableBytes() > Link.LEAN_BYTES && link.isShortOfMemory();
-    if (canLend(lean)) {
+    if (canLend(chunk, lean)) {
       writeHead();
       for (int run = 0; chunk.isReadable() && run < LENT_RUN_BYTES; run += MAX_WRITE_BYTES) {
-        link.writeLent(chunk.readRetainedSlice(nextSliceBytes()));
+        link.writeLent(chunk.readRetainedSlice(nextSliceBytes(chunk)));
       }
     } else {
-      writeCopy(lean ? Link.LEAN_BYTES : nextSliceBytes());
+      writeCopy(chunk, lean ? Link.LEAN_BYTES : nextSliceBytes(chunk));
     }
-    sentBytes = takenBytes - chunk.readableBytes();
-    if (!chunk.isReadable()) {
-      dropChunk();
-    }
-    return true;
   }
 
   /** TLS copies whatever it is handed, so it is handed only what there is room for. */
-  private boolean canLend(boolean lean) {
+  private boolean canLend(ByteBuf chunk, boolean lean) {
     boolean joined = !lean && unsentHead.hasRemaining() && chunk.readableBytes() <= JOINED_BYTES;
     return chunk.isDirect() && !framing.chunked() && !joined && !link.isEncrypted();
   }
 
   /** Each write that ends is a sign of progress, so none is large. */
-  private int nextSliceBytes() {
+  private static int nextSliceBytes(ByteBuf chunk) {
     return Math.min(chunk.readableBytes(), MAX_WRITE_BYTES);
   }
 
-  private void dropChunk() {
-    chunk.release();
-    chunk = Unpooled.EMPTY_BUFFER;
-  }
-
-  private void writeCopy(int size) {
+  private void writeCopy(ByteBuf chunk, int size) {
     ByteBuf out =
         link.channel().alloc().ioBuffer(unsentHead.remaining() + size + CHUNK_FRAME_BYTES);
     out.writeBytes(unsentHead);

@@ -64,7 +64,7 @@ public final class Deadline {
     return limit.toMillisPart() == 0 ? limit.toSeconds() + " s" : limit.toMillis() + " ms";
   }
 
-  void stopTimer() {
+  public void stopTimer() {
     if (timer != null) {
       timer.cancel(false);
       timer = null;

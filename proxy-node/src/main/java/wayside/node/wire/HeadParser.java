@@ -28,7 +28,7 @@ public final class HeadParser {
   private static final int LINE_BYTES = 96;
 
   /** A head that costs no more than this, and comes all at once, is never refused. */
-  private static final int USUAL_COST_BYTES = 16 * 1024;
+  static final int USUAL_COST_BYTES = 16 * 1024;
 
   /** The decoder keeps a buffer as long as its longest line, so a longer head gets it replaced. */
   private static final int REUSABLE_BYTES = 2 * 1024;
@@ -105,9 +105,7 @@ public final class HeadParser {
     Object head = parsed.isEmpty() ? null : parsed.get(0);
     parsed.clear(); // After the head comes at most the decoder's shared marker for "no body".
     takenBytes += available - input.readableBytes();
-    // The text is held as it was read, and again as it is passed on.
-    int costBytes =
-        takenBytes == 0 ? 0 : EXCHANGE_BYTES + 2 * takenBytes + LINE_BYTES * fields.lineCount();
+    int costBytes = takenBytes == 0 ? 0 : costOf(takenBytes, fields.lineCount());
     link.holdHead(costBytes);
     if (head == null) {
       link.awaitInput();
@@ -126,13 +124,15 @@ public final class HeadParser {
     return head;
   }
 
+  /** The text is held as it was read, and again as it is passed on. */
+  static int costOf(int textBytes, int lines) {
+    return EXCHANGE_BYTES + 2 * textBytes + LINE_BYTES * lines;
+  }
+
   private void requireRoom() {
-    if (!link.account().mayGrow()) {
-      String cause =
-          "no memory for a large or unfinished head from "
-              + link.channel().remoteAddress().getHostString();
-      link.account().budget().overload().note(Overload.Action.REFUSED_HEAD, cause);
-      throw new ProxyError(503, "connection_limit_reached", cause);
+    String what = "a large or unfinished head";
+    if (!link.admitsHead(what)) {
+      throw new ProxyError(503, "connection_limit_reached", link.noMemoryFor(what));
     }
   }
 

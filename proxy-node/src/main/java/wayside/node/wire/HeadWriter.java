@@ -100,7 +100,7 @@ public final class HeadWriter {
     }
   }
 
-  static boolean isToken(String word) {
+  public static boolean isToken(String word) {
     for (int i = 0; i < word.length(); i++) {
       char c = word.charAt(i);
       if (c >= TOKEN_CHARS.length || !TOKEN_CHARS[c]) {
@@ -110,7 +110,7 @@ public final class HeadWriter {
     return !word.isEmpty();
   }
 
-  static boolean isText(String value) {
+  public static boolean isText(String value) {
     for (int i = 0; i < value.length(); i++) {
       char c = value.charAt(i);
       if ((c < ' ' && c != '\t') || c == DELETE || c > HIGHEST_BYTE) {

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.Future;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -61,6 +63,7 @@ public final class Link {
   private final Runnable wakeTask = this::wake;
   private final Runnable flushTask = this::flush;
   private Runnable owner = () -> {};
+  private BooleanSupplier ownerStalled = () -> false;
   private boolean running;
   private boolean runAgain;
   private ByteBuf input = Unpooled.EMPTY_BUFFER;
@@ -132,8 +135,33 @@ public final class Link {
     return channel.pipeline().get(SslHandler.class) != null;
   }
 
+  /** Whether the other side had to show a certificate, as only the mesh's own TLS demands. */
+  public boolean isMutuallyAuthenticated() {
+    SslHandler tls = channel.pipeline().get(SslHandler.class);
+    return tls != null && tls.engine().getNeedClientAuth();
+  }
+
+  /**
+   * Becomes the server's end of TLS, whose first bytes are the input so far. All writes must have
+   * been sent, and the owner must time the handshake.
+   */
+  public SslHandler answerTls(SslContext context) {
+    SslHandler tls = context.newHandler(channel.alloc());
+    tls.setHandshakeTimeoutMillis(0);
+    ByteBuf hello = input;
+    input = Unpooled.EMPTY_BUFFER;
+    channel.pipeline().addFirst(tls).fireChannelRead(hello).fireChannelReadComplete();
+    runAgain = true;
+    return tls;
+  }
+
   public Deadline deadline() {
     return deadline;
+  }
+
+  /** For one of several waits at once. Its timer must be stopped in the end. */
+  public Deadline newDeadline() {
+    return new Deadline(channel.eventLoop(), wakeTask);
   }
 
   /** What has arrived and not been taken. Valid until the owner returns. */
@@ -164,7 +192,12 @@ public final class Link {
   public boolean checkStalled() {
     boolean stalled = !progressed && unsentWrites > 0;
     progressed = unsentWrites == 0;
-    return stalled;
+    return ownerStalled.getAsBoolean() || stalled;
+  }
+
+  /** Adds to {@link #checkStalled} an owner's own test, for output that waits on its side. */
+  public void alsoStalledIf(BooleanSupplier test) {
+    ownerStalled = test;
   }
 
   /** Says that the owner is done with the last head that was read, and with its body. */
@@ -186,6 +219,19 @@ public final class Link {
   /** Says that the owner, in this turn, cannot go on without more input than there is. */
   void awaitInput() {
     inputAwaited = true;
+  }
+
+  /** Whether the account has room for a head of this kind. A refusal is counted. */
+  boolean admitsHead(String what) {
+    boolean room = account.mayGrow();
+    if (!room) {
+      account.budget().overload().note(Overload.Action.REFUSED_HEAD, noMemoryFor(what));
+    }
+    return room;
+  }
+
+  String noMemoryFor(String what) {
+    return "no memory for " + what + " from " + channel.remoteAddress().getHostString();
   }
 
   void holdHead(int bytes) {

@@ -23,6 +23,7 @@ public final class Overload {
     REFUSED_REQUEST,
     REFUSED_HEAD,
     RESET_STALLED,
+    CLOSED_FLOOD,
     NOT_KEPT;
 
     public String label() {

@@ -24,6 +24,15 @@ public final class RawClient extends RawSocket {
     }
   }
 
+  /** A client on a connection that is already made, such as one inside a tunnel. */
+  public static RawClient over(Socket socket) {
+    try {
+      return new RawClient(socket);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** A client at a loopback address of its own, with a small window. */
   public static RawClient narrow(String address, InetSocketAddress server) {
     try {

@@ -32,8 +32,12 @@ public final class RawOrigin implements AutoCloseable {
   private volatile boolean listsRequests = true;
 
   private RawOrigin(ServerSocketFactory sockets, boolean readsBodies, Script script) {
+    this(0, sockets, readsBodies, script);
+  }
+
+  private RawOrigin(int port, ServerSocketFactory sockets, boolean readsBodies, Script script) {
     try {
-      this.server = sockets.createServerSocket(0, 256, InetAddress.getLoopbackAddress());
+      this.server = sockets.createServerSocket(port, 256, InetAddress.getLoopbackAddress());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -50,6 +54,11 @@ public final class RawOrigin implements AutoCloseable {
   /** The same on other sockets, such as those of TLS. */
   public static RawOrigin start(ServerSocketFactory sockets, Script script) {
     return new RawOrigin(sockets, true, script);
+  }
+
+  /** The same on the port of an origin that has stopped. */
+  public static RawOrigin startAt(int port, ServerSocketFactory sockets, Script script) {
+    return new RawOrigin(port, sockets, true, script);
   }
 
   /** The same without a list of the requests, for when there are very many. */
