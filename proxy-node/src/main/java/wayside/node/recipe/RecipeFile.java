@@ -95,6 +95,7 @@ final class RecipeFile {
     List<PathPattern> patterns =
         pathList.each(text -> patterns(text, digest)).stream().flatMap(List::stream).toList();
     YamlValue lifetime = keys.get("lifetime");
+    Duration duration = lifetime == null ? null : lifetime.as(RecipeFile::lifetime);
     Kind kind = lifetime == null ? Kind.UNRULED : lifetime.as(RecipeFile::kind);
     if (named != null && kind != Kind.IMMUTABLE) {
       throw named.wrong("a rule with a digest needs 'lifetime: immutable'");
@@ -102,7 +103,7 @@ final class RecipeFile {
     Terms terms =
         new Terms(
             kind,
-            lifetime == null ? null : lifetime.as(RecipeFile::lifetime),
+            duration,
             flag(keys.get("html")),
             list(keys.get("types"), RecipeFile::mediaType),
             list(keys.get("vary"), RecipeFile::fieldName),
