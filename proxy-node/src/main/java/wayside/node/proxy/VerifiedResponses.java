@@ -26,7 +26,6 @@ final class VerifiedResponses {
 
   private final DigestCheck digests;
   private final StoredResponses responses;
-  private final ProxyParts node;
 
   /** The check of each version that ranges were lately asked of, under way or passed. */
   private final Map<DocumentVersion, Mono<Void>> checks;
@@ -34,7 +33,6 @@ final class VerifiedResponses {
   VerifiedResponses(DigestCheck digests, StoredResponses responses, ProxyParts node) {
     this.digests = digests;
     this.responses = responses;
-    this.node = node;
     this.checks =
         Caffeine.newBuilder()
             .maximumSize(MAX_VERSIONS)
