@@ -52,6 +52,9 @@ data: /var/cache/wayside
 
 #uplink-rate: 2Mbit
 
+# Cache HTTPS for the hosts in this file from `wayside ca`; see docs/https.md.
+#site-ca: /etc/wayside/site.pem
+
 ## The dashboard, admin API and metrics
 
 # They are on 127.0.0.1:3130. On any other address they need a token.

@@ -7,7 +7,7 @@ import wayside.node.NodeSettings;
 import wayside.node.keys.AdminToken;
 import wayside.node.keys.MeshKey;
 
-/** A mixin that says who may use a node's peer and admin ports. */
+/** A mixin that says who may use a node's peer and admin ports, and what it decrypts. */
 final class SecurityOptions {
   @Option(
       names = "--mesh-key",
@@ -27,7 +27,16 @@ final class SecurityOptions {
       description = "Holds the password of the admin port: 16 to 256 characters.")
   private @Nullable Path tokenFile;
 
+  @Option(
+      names = "--site-ca",
+      paramLabel = "FILE",
+      description = "The site.pem from wayside ca. Cache HTTPS for its hosts, and tunnel the rest.")
+  private @Nullable Path siteCaFile;
+
   void applyTo(NodeSettings settings) {
+    if (siteCaFile != null) {
+      settings.siteCa(siteCaFile);
+    }
     settings.openPeers(openPeers);
     if (keyFile != null) {
       settings.meshKey(MeshKey.read(keyFile));

@@ -35,6 +35,7 @@ public final class Wayside implements Callable<Integer> {
           DemoCommand.class,
           NodeCommand.class,
           KeygenCommand.class,
+          CaCommand.class,
           ListCommand.class,
           PurgeCommand.class,
           PrefetchCommand.class,

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import wayside.node.admin.AdminGate;
 
-/** The command {@code keygen}, and the key and the token in the other commands. */
+/** The commands {@code keygen} and {@code ca}, and the key and the token in the other commands. */
 class SecretsCommandsTest {
   @TempDir Path folder;
 
@@ -90,5 +90,18 @@ class SecretsCommandsTest {
 
   private String tokenOption(String letter) throws IOException {
     return "--admin-token-file=" + Files.writeString(folder.resolve(letter), letter.repeat(16));
+  }
+
+  @Test
+  void caAddsToItsHostsAndANodeTakesOnlyItsSiteFile() {
+    String out = folder.resolve("ca").toString();
+    Outcome.of("ca", "--out", out).assertOneLine(2, "at least one host");
+    var first = Outcome.of("ca", "--for", "b.example.org", "--out", out, "--json").json().get(0);
+    var second = Outcome.of("ca", "--for", "a.example.org", "--out", out, "--json").json().get(0);
+
+    assertThat(second.get("hosts").asString()).isEqualTo("a.example.org,b.example.org");
+    assertThat(second.get("root_sha256")).isEqualTo(first.get("root_sha256"));
+    Outcome.of("node", "--port", "0", "--site-ca", out + "/root.pem")
+        .assertOneLine(2, "root.pem, line 1", "site.pem");
   }
 }

@@ -18,6 +18,7 @@ import wayside.node.wire.EventLoops;
   MemoryBeans.class,
   StoreBeans.class,
   MeshBeans.class,
+  HttpsBeans.class,
   ProxyBeans.class,
   RelayBeans.class,
   AdminBeans.class

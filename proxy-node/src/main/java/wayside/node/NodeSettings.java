@@ -32,6 +32,7 @@ import wayside.node.keys.AdminToken;
 import wayside.node.keys.MeshKey;
 import wayside.node.membership.Membership;
 import wayside.node.peer.LinkDelay;
+import wayside.node.proxy.MappedNames;
 import wayside.node.recipe.Recipes;
 import wayside.node.uplink.Lifetimes;
 import wayside.node.uplink.Mapping;
@@ -335,6 +336,10 @@ public final class NodeSettings {
 
   Recipes recipes() {
     return lifetimes.before(recipes);
+  }
+
+  MappedNames mappedNames() {
+    return new MappedNames(mappings.stream().map(Mapping::name).toList());
   }
 
   MemoryBudget memoryBudget() {

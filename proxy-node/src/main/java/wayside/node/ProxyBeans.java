@@ -5,11 +5,13 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.ssl.OptionalSslHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
 import wayside.core.time.Uptime;
 import wayside.node.disk.WallClock;
+import wayside.node.https.Expiry;
 import wayside.node.keys.MeshKey;
 import wayside.node.listener.ClientListener;
 import wayside.node.listener.ListenerLimits;
@@ -18,12 +20,13 @@ import wayside.node.metrics.Meters;
 import wayside.node.peer.RelayFrames;
 import wayside.node.proxy.CertificateRefusals;
 import wayside.node.proxy.Interceptor;
-import wayside.node.proxy.PacFile;
 import wayside.node.proxy.Proxy;
 import wayside.node.proxy.ProxyParts;
 import wayside.node.proxy.ProxySettings;
 import wayside.node.proxy.RequestLog;
 import wayside.node.relay.RelayVerifier;
+import wayside.node.setup.PacFile;
+import wayside.node.setup.SetupRoutes;
 import wayside.node.store.Tiers;
 import wayside.node.uplink.Destinations;
 import wayside.node.uplink.MeshRelay;
@@ -95,6 +98,7 @@ class ProxyBeans {
         new ProxySettings(
             settings.memberName(),
             settings.origin,
+            settings.mappedNames(),
             rules,
             settings.recipes(),
             settings.tunnelPorts,
@@ -128,17 +132,25 @@ class ProxyBeans {
       EventLoops loops,
       FirstGreetings firstGreetings,
       Proxy cache,
-      CertificateRefusals refusals) {
+      CertificateRefusals refusals,
+      @Nullable Expiry expiry) {
     // With neither an uplink nor a key, a decrypted request could only leave in the clear.
     boolean mayDecrypt = settings.hasUplink || settings.meshKey != null;
-    RequestHandler proxy =
-        settings.siteCa != null && mayDecrypt
-            ? new Interceptor(cache, settings.siteCa, settings.tunnelPorts, refusals)
-            : cache;
+    RequestHandler proxy = cache;
+    if (settings.siteCa != null && expiry != null && mayDecrypt) {
+      var interceptor = new Interceptor(cache, settings.siteCa, settings.tunnelPorts, refusals);
+      proxy = request -> (expiry.hasEnded() ? cache : interceptor).handle(request);
+    }
     // A reverse proxy's paths are all its origin's.
-    RequestHandler handler =
-        settings.origin == null ? new PacFile(proxy, settings.adminAddress.getPort()) : proxy;
-    return listen(settings.clientAddress, settings, loops, firstGreetings.before(handler));
+    if (settings.origin != null) {
+      return listen(settings.clientAddress, settings, loops, firstGreetings.before(proxy));
+    }
+    PacFile pac = new PacFile(settings.adminAddress.getPort(), settings.tunnelPorts);
+    SetupRoutes setup = new SetupRoutes(proxy, settings.mappedNames(), pac, settings.siteCa);
+    ClientListener listener =
+        listen(settings.clientAddress, settings, loops, firstGreetings.before(setup));
+    setup.listeningOn(listener.address());
+    return listener;
   }
 
   static ClientListener listen(

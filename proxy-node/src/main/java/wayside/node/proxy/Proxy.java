@@ -53,7 +53,7 @@ public final class Proxy implements RequestHandler {
     // The random part keeps two nodes of one name from taking each other's requests for a loop.
     this.via =
         new Via("%s-%04x".formatted(node.station().id(), new SplittableRandom().nextInt(1 << 16)));
-    this.targets = new RequestTargets(settings.origin());
+    this.targets = new RequestTargets(settings.origin(), settings.mapped());
     this.recipes = settings.recipes();
     this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
     BodyResumer resumer = new BodyResumer(node.uplink());

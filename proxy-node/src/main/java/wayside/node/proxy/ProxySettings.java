@@ -19,6 +19,7 @@ import wayside.node.rules.CacheRules;
 public record ProxySettings(
     String name,
     @Nullable Url origin,
+    MappedNames mapped,
     Function<Url, CacheRules> rules,
     Recipes recipes,
     Set<Integer> tunnelPorts,

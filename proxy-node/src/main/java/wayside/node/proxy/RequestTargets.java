@@ -38,11 +38,14 @@ final class RequestTargets {
 
   private final @Nullable Url origin;
 
-  RequestTargets(@Nullable Url origin) {
+  private final MappedNames mapped;
+
+  RequestTargets(@Nullable Url origin, MappedNames mapped) {
     this.origin = origin;
+    this.mapped = mapped;
   }
 
-  /** The Host field is never read: it could only disagree. */
+  /** The Host field can only choose among servers that the operator named. */
   Url urlOf(ClientRequest request) {
     String target = request.target();
     if (!target.startsWith("/")) {
@@ -52,13 +55,20 @@ final class RequestTargets {
         throw new ProxyError(400, "http_request_error", String.valueOf(e.getMessage()));
       }
     }
-    if (origin == null) {
+    Url server = serverOfDirect(request);
+    if (server == null) {
       throw new ProxyError(
           400,
           "http_request_error",
-          "this is a proxy with no origin of its own: use it as one, as curl -x does");
+          "this is a proxy with no origin of its own: use it as one, as curl -x does"
+              + " (/setup says how)");
     }
-    return origin.withTarget(target);
+    return server.withTarget(target);
+  }
+
+  private @Nullable Url serverOfDirect(ClientRequest request) {
+    Url name = mapped.serverOf(request);
+    return name == null && request.target().startsWith("/") ? origin : name;
   }
 
   /** The fields without those that could poison a stored response, which may be a POST's. */
@@ -76,11 +86,12 @@ final class RequestTargets {
 
   /** Keeps a reverse proxy's client from being redirected past it, to the origin's own address. */
   Fields withLocationHere(ClientRequest request, Fields fields) {
-    String location = origin == null ? null : fields.first("Location");
-    if (origin == null || location == null || !request.target().startsWith("/")) {
+    Url server = serverOfDirect(request);
+    String location = server == null ? null : fields.first("Location");
+    if (server == null || location == null) {
       return fields;
     }
-    String root = origin.withTarget("/").toString();
+    String root = server.withTarget("/").toString();
     if (!location.regionMatches(true, 0, root, 0, root.length())) {
       return fields;
     }
