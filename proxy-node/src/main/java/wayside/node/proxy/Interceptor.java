@@ -96,7 +96,8 @@ public record Interceptor(
       try {
         target = targetOf(sent);
       } catch (ProxyError error) {
-        return proxy.refuse(sent, error);
+        // This target does not say https, so the access log would not know to leave its query out.
+        return proxy.refuse(sent.to(sent.target().split("\\?", 2)[0], sent.fields()), error);
       }
       return proxy.handle(sent.to(target, fields)).map(Decrypted::withoutAlternatives);
     }
