@@ -579,6 +579,7 @@ components:
         position: {$ref: "#/components/schemas/Position"}
         offline_mode: {$ref: "#/components/schemas/OfflineMode"}
         offline: {type: boolean}
+        portal: {type: [string, "null"], description: "While a captive portal has the uplink, a line that says where to log in."}
         uplink: {type: boolean, description: Whether the node has one of its own.}
         gateway:
           type: [object, "null"]
@@ -757,6 +758,13 @@ components:
         id: {type: integer, description: The same on every hop.}
         resource: {$ref: "#/components/schemas/DocumentId"}
         prefix: {type: string, maxLength: 1024}
+        only:
+          type: object
+          description: With a resource, the one response that is to go, which was a captive portal's.
+          required: [document, fingerprint]
+          properties:
+            document: {$ref: "#/components/schemas/DocumentId"}
+            fingerprint: {$ref: "#/components/schemas/DocumentId"}
         age_nanos: {type: integer, description: Since it was ordered.}
     Label:
       type: object

@@ -1,11 +1,14 @@
 package wayside.node;
 
 import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.handler.ssl.OptionalSslHandler;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
@@ -82,6 +85,19 @@ class ProxyBeans {
         uptime,
         wallClock,
         meters);
+  }
+
+  @Bean
+  HealthIndicator uplinkHealthIndicator(Uplink uplink, MeterRegistry registry) {
+    Gauge.builder("wayside.uplink.portal", () -> uplink.portal().trouble() == null ? 0 : 1)
+        .description("1 while a captive portal answers in place of the origins")
+        .register(registry);
+    return () -> {
+      String trouble = uplink.portal().trouble();
+      return trouble == null
+          ? Health.up().build()
+          : Health.status(StoreBeans.DEGRADED).withDetail("trouble", trouble).build();
+    };
   }
 
   @Bean

@@ -57,6 +57,7 @@ public record StatusApi(
         station.role().profile().position(),
         OfflineApi.nameOf(uplink.mode()),
         uplink.isDown(),
+        uplink.portal().trouble(),
         station.role().profile().gateway(),
         StatusView.Gateway.at(station.topology().toGateway()),
         new StatusView.Tier(memory.size(), memory.usedBytes(), memory.capacityBytes()),

@@ -15,6 +15,7 @@ import wayside.node.proxy.CertificateRefusals;
  * @param proxy the address and port for clients
  * @param origin the server that it is a reverse proxy for
  * @param offline whether it takes every origin to be out of reach just now
+ * @param portal what to tell the operator while a captive portal has the uplink
  * @param uplink whether it has one of its own
  * @param gateway the route to the nearest other station that has one
  * @param certificateRefusals the latest clients that are tunnelled for refusing the site's
@@ -28,6 +29,7 @@ record StatusView(
     @Nullable Position position,
     String offlineMode,
     boolean offline,
+    @Nullable String portal,
     boolean uplink,
     @Nullable Gateway gateway,
     Tier memory,

@@ -11,7 +11,20 @@ import wayside.core.store.DocumentId;
  * @param ageNanos since it was ordered
  */
 public record PurgeNotice(
-    long id, @Nullable DocumentId resource, @Nullable String prefix, long ageNanos) {
+    long id,
+    @Nullable DocumentId resource,
+    @Nullable String prefix,
+    long ageNanos,
+    @Nullable Only only) {
+  /** The one response of a resource that is to go. Older nodes purge the whole resource. */
+  public record Only(DocumentId document, DocumentId fingerprint) {
+    public Only {
+      if (document == null || fingerprint == null) {
+        throw new IllegalArgumentException("only needs a document and a fingerprint");
+      }
+    }
+  }
+
   public static final int MAX_PREFIX_LENGTH = 1_024;
 
   public PurgeNotice {

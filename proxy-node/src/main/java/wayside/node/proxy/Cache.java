@@ -251,6 +251,7 @@ final class Cache {
       fetched = Detached.within(staleFallbackDelay, fetched, Served::discard, standIn);
     }
     return fetched
+        .flatMap(served -> staleFallback.unlessAvailable(served, miss))
         .doOnNext(served -> languages.note(request, miss.key(), served))
         .doOnNext(served -> fillAfterHead(miss, served))
         .onErrorResume(
@@ -298,6 +299,7 @@ final class Cache {
   }
 
   private static boolean mayReach(CachedDocument document, ProxyRequest request) {
-    return LocalOnly.admits(document.head().head(), request.caller().address());
+    return document.key().hasCodingFor(request.head(), document.head())
+        && LocalOnly.admits(document.head().head(), request.caller().address());
   }
 }

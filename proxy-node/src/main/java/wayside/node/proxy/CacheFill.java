@@ -21,6 +21,7 @@ import wayside.node.rules.CacheStatus;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Storability;
 import wayside.node.rules.StoredHead;
+import wayside.node.rules.Substitutes;
 import wayside.node.rules.Validation;
 import wayside.node.rules.Versions;
 import wayside.node.station.LiveStation;
@@ -111,6 +112,11 @@ final class CacheFill {
     CacheStatus status =
         fromStore ? miss.status() : miss.status().forwardStatus(response.head().status());
     RequestHead asked = miss.request().head();
+    if (!notTheFile && isSubstitute(miss, response.head())) {
+      String detail = Substitutes.isFromPortal(response.head()) ? "portal" : "substitute";
+      return Mono.just(new Served(response, Provenance.fetched(status.detail(detail), path), null));
+    }
+    beforeReplacing(miss, response.head());
     Versions.Part part = Versions.partIn(response.head());
     ResponseHead whole =
         part == null || part.extent().length() != response.body().length()
@@ -131,10 +137,11 @@ final class CacheFill {
       return Mono.just(new Served(response, Provenance.fetched(told, path), null));
     }
     StoredHead head = ((Storability.Storable) verdict).stored();
-    CacheKey key = miss.key().variant(miss.request().head(), head.vary());
+    CacheKey key = miss.key().forStoring(asked, head.head(), head.vary());
+    tiers.aliases().note(asked, head, key);
     hitForPass.remove(miss.key().id());
     CachedDocument held = miss.held();
-    if (held != null && replacesFreshCopy(held, full)) {
+    if (held != null && (replacesFreshCopy(held, full) || wouldHide(held, key, asked))) {
       tiers.outdate(held.key(), validatedAtNanos);
     }
     // Peers' copies from before now are outdated. That is not noted if a neighbour delivered the
@@ -155,8 +162,23 @@ final class CacheFill {
   }
 
   Mono<Served> fromPeer(CacheMiss miss, PeerCopy copy, ResponseHead head, CacheStatus status) {
+    beforeReplacing(miss, copy.storable().head().head());
     return take(
         miss, copy.storable(), null, copy.path(), copy.path().validatedAtNanos(), head, status);
+  }
+
+  /** Whether a response stands in the document's place, and must leave the store as it is. */
+  boolean isSubstitute(CacheMiss miss, ResponseHead response) {
+    CachedDocument held = miss.held();
+    return Substitutes.isFromPortal(response)
+        || (held != null && Substitutes.leavesInPlace(held.head().head(), response))
+        || tiers.retractions().covers(miss.key(), response);
+  }
+
+  void beforeReplacing(CacheMiss miss, ResponseHead successor) {
+    if (miss.held() != null) {
+      tiers.retractions().beforeReplacing(miss.held(), successor);
+    }
   }
 
   /** Takes a response that confirms the held copy, and gives the head for the client that asked. */
@@ -170,7 +192,8 @@ final class CacheFill {
     if (freshened.storability() instanceof Storability.Storable storable) {
       if (storable.stored().vary().equals(held.head().vary())) {
         tiers.refresh(held, storable.stored(), miss.purpose() != CacheMiss.Purpose.RENEWAL);
-      } else {
+      } else if (held.head().isFresh(uptime.nanos())) {
+        // It varies by more than its key tells. Stale, it is confirmed for each request anyway.
         tiers.outdate(held.key(), askedAtNanos);
       }
     } else if (freshened.storability() instanceof Storability.Refused refused) {
@@ -290,5 +313,11 @@ final class CacheFill {
         tiers.outdate(miss.key(), atNanos);
       }
     }
+  }
+
+  /** Whether later lookups would keep finding the held variant instead of its successor. */
+  private static boolean wouldHide(CachedDocument held, CacheKey successor, RequestHead request) {
+    List<CacheKey> keys = successor.variants(request, held.head().vary());
+    return keys.indexOf(held.key()) < keys.indexOf(successor);
   }
 }

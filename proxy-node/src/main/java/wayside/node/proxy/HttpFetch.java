@@ -1,6 +1,9 @@
 package wayside.node.proxy;
 
+import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -9,12 +12,12 @@ import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.Fetch;
 import wayside.core.station.Routes.Route;
 import wayside.node.http.ProxyError;
-import wayside.node.http.RequestHead;
 import wayside.node.peer.RelayHeader;
 import wayside.node.rules.Hints;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Reuse;
 import wayside.node.rules.StoredHead;
+import wayside.node.rules.Vary;
 import wayside.node.station.PeerFetches.Waiter;
 import wayside.node.station.PeerResult;
 import wayside.node.station.PeerResult.PeerCopy;
@@ -47,6 +50,9 @@ final class HttpFetch extends Fetch<ProxyError> {
   /** What peers are asked for. One of them may tell that the request must name a variant. */
   private volatile CacheKey wanted;
 
+  /** The other keys under which a peer may hold a variant for this request. */
+  private final Deque<CacheKey> alternatives = new ConcurrentLinkedDeque<>();
+
   HttpFetch(
       CacheMiss miss,
       Cache cache,
@@ -68,6 +74,19 @@ final class HttpFetch extends Fetch<ProxyError> {
             && !RequestDirectives.of(miss.request().head()).refusesEveryCopy()
             && !fill.wasUncacheable(miss.key().id())
             && (held == null || held.head().lifetimeNanos() > 0);
+    Vary vary = wanted.isVariant() && held == null ? node.tiers().varyOf(wanted.resource()) : null;
+    if (vary != null) {
+      noteAlternatives(vary);
+    }
+  }
+
+  /** A station that a request was passed to leaves them to the requester. */
+  private void noteAlternatives(Vary vary) {
+    if (shareable && miss.request().caller().trail().isEmpty()) {
+      wanted.variants(miss.request().head(), vary).stream()
+          .filter(key -> !key.equals(wanted))
+          .forEach(alternatives::push);
+    }
   }
 
   private static DocumentRequest documentRequestOf(CacheMiss miss) {
@@ -131,7 +150,13 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   @Override
   protected void giveUp() {
-    miss.request().loop().execute(() -> answerWith(this::fromOrigin));
+    CacheKey next = alternatives.poll();
+    if (next != null) {
+      wanted = next;
+      search(next.id());
+    } else {
+      miss.request().loop().execute(() -> answerWith(this::fromOrigin));
+    }
   }
 
   private void send(Route route, DocumentRequest onward, Attempt attempt) {
@@ -154,8 +179,11 @@ final class HttpFetch extends Fetch<ProxyError> {
       return !wanted.isVariant();
     }
     StoredHead head = copy.storable().head();
-    return copy.storable().key().equals(wanted.variant(miss.request().head(), head.vary()))
+    CacheKey key = copy.storable().key();
+    return key.resource().equals(wanted.resource())
+        && key.answers(miss.request().head(), head)
         && LocalOnly.admits(head.head(), miss.request().caller().address())
+        && !fill.isSubstitute(miss, head.head())
         && isFreshEnough(head);
   }
 
@@ -169,9 +197,10 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   private void take(PeerResult result) {
     if (result instanceof PeerResult.Varies varies) {
-      RequestHead request = miss.request().head();
-      wanted = wanted.variant(request, varies.vary());
+      List<CacheKey> keys = wanted.variants(miss.request().head(), varies.vary());
+      wanted = keys.get(keys.size() - 1);
       if (wanted.isVariant()) {
+        noteAlternatives(varies.vary());
         search(wanted.id());
       } else {
         giveUp();

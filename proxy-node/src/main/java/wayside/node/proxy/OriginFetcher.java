@@ -117,8 +117,9 @@ final class OriginFetcher {
   private Mono<Served> takeNotModified(CacheMiss miss, CachedDocument held, Exchange exchange) {
     exchange.response().body().discard();
     if (!Validation.confirms(exchange.response().head(), held.head(), held.content().length())) {
-      tiers.outdate(held.key(), exchange.timing().requestNanos());
-      return get(miss.withNothingHeld());
+      // The 304 may be a portal's, about its own page, so it is the full response that counts.
+      return send(miss, Validation.unconditional(miss.request().head()))
+          .flatMap(full -> takeFull(miss, full));
     }
     ResponseHead head = fill.confirmed(miss, held, exchange);
     Provenance provenance = Provenance.validated(miss.status().forwardStatus(304), exchange.path());
@@ -162,10 +163,12 @@ final class OriginFetcher {
               ResponseHead head = exchange.response().head();
               if (held == null
                   || head.status() != 200
+                  || fill.isSubstitute(miss, head)
                   || fill.rulesFor(miss).isPageInPlaceOfFile(miss.request().head(), head)) {
                 return takeFull(miss, exchange);
               }
               if (!Validation.confirms(head, held.head(), held.content().length())) {
+                fill.beforeReplacing(miss, head);
                 tiers.outdate(held.key(), exchange.timing().requestNanos());
                 return takeFull(miss, exchange);
               }

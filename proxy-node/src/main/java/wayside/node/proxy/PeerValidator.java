@@ -18,6 +18,7 @@ import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Reuse;
 import wayside.node.rules.Storability;
 import wayside.node.rules.StoredHead;
+import wayside.node.rules.Substitutes;
 import wayside.node.rules.Validation;
 import wayside.node.station.CopyFinder;
 import wayside.node.station.PeerResult.PeerCopy;
@@ -116,7 +117,8 @@ final class PeerValidator {
                 return takeNotModified(miss, copy, exchange);
               }
               copy.discard();
-              if (status < 500
+              if (!Substitutes.leavesInPlace(
+                      copy.storable().head().head(), exchange.response().head())
                   && !fill.rulesFor(miss)
                       .isPageInPlaceOfFile(request.head(), exchange.response().head())) {
                 // The neighbours' copies must not stand in for this version during an outage.

@@ -10,6 +10,7 @@ import wayside.node.piece.RunResponse;
 import wayside.node.rules.CacheRules;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.Resumption;
+import wayside.node.rules.Substitutes;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.LocalOnly;
 import wayside.node.uplink.Uplink.Exchange;
@@ -74,7 +75,9 @@ record PieceRequester(
     exchange.response().body().discard();
     // A refusal of this client, or a server's error, says nothing of the document.
     int status = head.status();
-    boolean outdated = status < 400 || status == 404 || status == 410 || status == 416;
+    boolean outdated =
+        (status < 400 || status == 404 || status == 410 || status == 416)
+            && !Substitutes.leavesInPlace(document.head().head(), head);
     if (outdated) {
       node.tiers().outdate(document, exchange.timing().requestNanos());
     }

@@ -65,6 +65,7 @@ public final class Proxy implements RequestHandler {
     this.verified = new VerifiedResponses(digests, responses, node);
     this.privateCopies = new PrivateCopies(node, cache, forwarder, verified);
     node.station().renewWith(this::renew);
+    node.uplink().portal().protect(new PortalCopies(node.tiers(), node.purges()));
   }
 
   @Override

@@ -19,8 +19,10 @@ import wayside.node.proxy.Served.Provenance;
 import wayside.node.recipe.Recipes;
 import wayside.node.rules.CacheStatus;
 import wayside.node.rules.Fallback;
+import wayside.node.rules.ForwardReason;
 import wayside.node.rules.RequestDirectives;
 import wayside.node.rules.StoredHead;
+import wayside.node.rules.Substitutes;
 import wayside.node.station.CopyFinder;
 import wayside.node.station.PeerResult.PeerCopy;
 import wayside.node.store.CachedDocument;
@@ -111,6 +113,36 @@ final class StaleFallback {
         .flatMap(again -> fromStore(again, true).switchIfEmpty(Mono.defer(() -> fromMesh(again))));
   }
 
+  /**
+   * Exchanges a portal's answer, or word that the origin is unavailable, for a copy if one will do.
+   */
+  Mono<Served> unlessAvailable(Served served, CacheMiss miss) {
+    ResponseHead answer = served.response().head();
+    if (!Fallback.isUnavailable(answer.status()) && !Substitutes.isFromPortal(answer)) {
+      return Mono.just(served);
+    }
+    return whileOutOfContact(miss)
+        .filter(copy -> !Fallback.isUnavailable(copy.response().head().status()))
+        .doOnDiscard(Served.class, Served::discard)
+        .doOnNext(copy -> served.discard())
+        .doOnError(failure -> served.discard())
+        .map(copy -> after(answer.status(), served, copy))
+        .defaultIfEmpty(served);
+  }
+
+  private Served after(int status, Served answer, Served copy) {
+    CachedDocument document = copy.document();
+    if (document == null || copy.provenance().body() != AnswerSource.LOCAL) {
+      return copy;
+    }
+    CacheStatus told =
+        CacheStatus.forwarded(ForwardReason.STALE)
+            .forwardStatus(status)
+            .ttl(document.head().ttlSeconds(uptime.nanos()))
+            .detail(OFFLINE);
+    return copy.with(Provenance.despiteError(told, answer.provenance().path()));
+  }
+
   /** Empty if no copy may stand in after this failure. */
   Mono<Served> after(Throwable failure, CacheMiss miss) {
     if (!(failure instanceof ProxyError error)
@@ -143,6 +175,7 @@ final class StaleFallback {
     DocumentId id = tiers.keyOf(miss.request().head()).id();
     return Mono.justOrEmpty(tiers.arriving(id))
         .switchIfEmpty(Mono.defer(() -> tiers.stored(id, true)))
+        .filter(copy -> copy.key().hasCodingFor(miss.request().head(), copy.head()))
         .filter(copy -> LocalOnly.admits(copy.head().head(), miss.request().caller().address()))
         .map(miss::holding)
         .defaultIfEmpty(miss);
@@ -159,7 +192,10 @@ final class StaleFallback {
         .mapNotNull(
             copies ->
                 CopyFinder.choose(
-                    copies, copy -> reasonToServe(miss, copy.storable().head(), true) != null))
+                    copies,
+                    copy ->
+                        !fill.isSubstitute(miss, copy.storable().head().head())
+                            && reasonToServe(miss, copy.storable().head(), true) != null))
         .flatMap(copy -> lookUpAgain(miss).flatMap(again -> takeYounger(miss, again, copy)));
   }
 

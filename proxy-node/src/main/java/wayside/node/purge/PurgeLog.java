@@ -94,7 +94,8 @@ public final class PurgeLog implements AutoCloseable {
     String prefix = notice.prefix() == null ? null : Redaction.startOf(notice.prefix());
     Line line =
         new Line(
-            new PurgeNotice(notice.id(), notice.resource(), prefix, notice.ageNanos()),
+            new PurgeNotice(
+                notice.id(), notice.resource(), prefix, notice.ageNanos(), notice.only()),
             clock.stamp());
     return Mono.fromFuture(() -> CompletableFuture.runAsync(() -> append(path, line), writer))
         .onErrorComplete();
@@ -169,6 +170,6 @@ public final class PurgeLog implements AutoCloseable {
 
   private PurgeNotice asOfNow(Line line) {
     PurgeNotice then = line.notice();
-    return new PurgeNotice(then.id(), then.resource(), then.prefix(), ageNanos(line));
+    return new PurgeNotice(then.id(), then.resource(), then.prefix(), ageNanos(line), then.only());
   }
 }

@@ -176,6 +176,13 @@ public final class Purges {
     }
   }
 
+  /** Takes a captive portal's answer out of every store of the mesh. */
+  public void retract(Purge.Retraction retraction) {
+    PurgeNotice notice = newNotice(retraction);
+    carryOut(notice);
+    invalidations.put(retraction, notice);
+  }
+
   /** Says whether there was room to take them on. */
   public boolean receive(List<PurgeNotice> notices) {
     return thread.offer(
@@ -314,12 +321,24 @@ public final class Purges {
   }
 
   private static PurgeNotice noticeOf(long id, Purge purge, long ageNanos) {
+    if (purge instanceof Purge.Retraction one) {
+      return new PurgeNotice(
+          id,
+          one.resource(),
+          null,
+          ageNanos,
+          new PurgeNotice.Only(one.document(), one.fingerprint()));
+    }
     return purge instanceof Purge.Resource one
-        ? new PurgeNotice(id, one.resource(), null, ageNanos)
-        : new PurgeNotice(id, null, ((Purge.Prefix) purge).text(), ageNanos);
+        ? new PurgeNotice(id, one.resource(), null, ageNanos, null)
+        : new PurgeNotice(id, null, ((Purge.Prefix) purge).text(), ageNanos, null);
   }
 
   private static Purge purgeOf(PurgeNotice notice) {
+    PurgeNotice.Only only = notice.only();
+    if (notice.resource() != null && only != null) {
+      return new Purge.Retraction(notice.resource(), only.document(), only.fingerprint());
+    }
     return notice.resource() != null
         ? new Purge.Resource(notice.resource())
         : new Purge.Prefix(Objects.requireNonNull(notice.prefix()));

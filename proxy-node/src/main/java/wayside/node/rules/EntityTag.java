@@ -14,6 +14,9 @@ record EntityTag(String text) {
   /** A comma may stand between a tag's quotes, and a backslash escapes nothing there. */
   private static final Pattern LIST_MEMBER = Pattern.compile("(?:W/)?\"[^\"]*+\"|[^, \\t]++");
 
+  private static final Pattern CODING_SUFFIX =
+      Pattern.compile("(?:--|[-;:+])(?:gzip|br|zstd|deflate|df)$");
+
   static List<EntityTag> list(String field) {
     return LIST_MEMBER.matcher(field).results().map(tag -> new EntityTag(tag.group())).toList();
   }
@@ -32,5 +35,17 @@ record EntityTag(String text) {
 
   String opaque() {
     return text.startsWith(WEAK) ? text.substring(WEAK.length()) : text;
+  }
+
+  /**
+   * Whether the tags differ only as a server's 200 and 304 often do: in strength, in quotes, or in
+   * the suffix that a compressing filter adds to one of them.
+   */
+  boolean namesSameVersionAs(EntityTag other) {
+    return stem().equals(other.stem());
+  }
+
+  private String stem() {
+    return CODING_SUFFIX.matcher(opaque().replace("\"", "")).replaceFirst("");
   }
 }

@@ -11,6 +11,11 @@ public final class Fallback {
     return status == 500 || status == 502 || status == 503 || status == 504;
   }
 
+  /** Whether a status says that the origin is overloaded, or out of the reach of a gateway. */
+  public static boolean isUnavailable(int status) {
+    return status == 429 || (status >= 502 && status <= 504) || status == 511;
+  }
+
   /**
    * After the origin failed: whether stale-if-error covers the copy. The request's allowance goes
    * before the response's, and only it can outweigh the request's no-cache.

@@ -16,6 +16,7 @@ public final class Invalidation {
   /** The URLs whose stored responses, in every variant, must not be used again. */
   public static List<Url> after(RequestHead request, ResponseHead response) {
     if (SAFE_METHODS.contains(request.method())
+        || Substitutes.isFromPortal(response)
         || response.status() < 200
         || response.status() >= 400) {
       return List.of();

@@ -63,8 +63,7 @@ public final class Resumption {
 
   private RequestHead request(RequestHead original, String range) {
     Fields fields =
-        Validation.unconditional(original)
-            .fields()
+        Negotiation.forRestOf(begun, Validation.unconditional(original).fields())
             .plus("Range", "bytes=" + range)
             .plus("If-Range", validator);
     return new RequestHead("GET", original.url(), fields);

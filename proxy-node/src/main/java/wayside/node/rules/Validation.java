@@ -52,34 +52,37 @@ public final class Validation {
         : headConfirms(response, stored.head(), length);
   }
 
-  /** Section 4.3.4. A 304 that names no version can only mean the one that was asked about. */
+  /**
+   * Section 4.3.4, but the request named one version only, so a 304 is about that one unless it
+   * clearly names another. The stored validators stay as they are: see {@link #merge}.
+   */
   private static boolean notModifiedConfirms(Validators named, ResponseHead stored) {
     Validators held = Validators.of(stored);
     EntityTag namedTag = named.tag();
     EntityTag heldTag = held.tag();
-    if (namedTag == null) {
-      return (named.lastModified() == null || held.lastModified() == null)
-          ? held.any()
-          : named.hasSameDateAs(held);
+    if (namedTag != null && heldTag != null) {
+      return namedTag.namesSameVersionAs(heldTag);
     }
-    if (heldTag != null && !namedTag.matchesWeakly(heldTag)) {
-      return false;
-    }
-    if (namedTag.isStrong()) {
-      return namedTag.equals(heldTag)
-          || (named.hasSameDateAs(held) && Validators.hasStrongDate(stored));
-    }
-    return heldTag != null || named.hasSameDateAs(held);
+    return named.lastModified() == null || held.lastModified() == null
+        ? held.any()
+        : named.hasSameDateAs(held);
   }
 
   /** Section 4.3.5. */
   private static boolean headConfirms(ResponseHead response, ResponseHead stored, long length) {
     Validators named = Validators.of(response);
     Validators held = Validators.of(stored);
-    String statedLength = response.fields().first("Content-Length");
+    EntityTag namedTag = named.tag();
+    EntityTag heldTag = held.tag();
+    // The copy may be uncompressed where this client would be sent a compressed one.
+    boolean sameCoding =
+        Negotiation.suitsAnyCodings(response) || !Negotiation.suitsAnyCodings(stored);
+    String statedLength = sameCoding ? response.fields().first("Content-Length") : null;
     return response.status() == 200
         && stored.status() == 200
-        && (named.tag() == null || named.tag().equals(held.tag()))
+        && (namedTag == null
+            ? sameCoding || named.any()
+            : heldTag != null && namedTag.namesSameVersionAs(heldTag))
         && (named.lastModified() == null || named.hasSameDateAs(held))
         && (statedLength == null || Syntax.number(statedLength.trim()) == length);
   }
@@ -87,9 +90,13 @@ public final class Validation {
   /** The stored fields, with each that the update has replaced by the update's lines. */
   static Fields merge(Fields stored, Fields update) {
     Fields news = Syntax.without(HopByHopFields.remove(update), BOUND_TO_BODY);
-    if (stored.has("ETag")) {
-      // It matched, but may differ in strength: a weak tag must not turn strong over these bytes.
-      news = news.without("ETag");
+    // A weak tag must not turn strong over these bytes, and pieces are tied to both validators.
+    news = news.without("ETag").without("Last-Modified");
+    if (stored.has("Content-Type") && !MediaTypes.of(news).equals(MediaTypes.of(stored))) {
+      news = news.without("Content-Type"); // Frameworks put their default type on a 304.
+    }
+    if (!variesByMore(news, stored)) {
+      news = news.without("Vary");
     }
     // The old Date never stays: with the age back at zero, it would give Expires a second life.
     Set<String> replaced = new HashSet<>(Set.of("date"));
@@ -97,5 +104,12 @@ public final class Validation {
     List<String> lines = new ArrayList<>(Syntax.without(stored, replaced).namesAndValues());
     lines.addAll(news.namesAndValues());
     return Fields.of(lines);
+  }
+
+  /** The coding of the stored body is known, so Accept-Encoding adds nothing. */
+  private static boolean variesByMore(Fields update, Fields stored) {
+    List<String> known = Vary.of(stored).names();
+    return Vary.of(update).names().stream()
+        .anyMatch(name -> !name.equals("accept-encoding") && !known.contains(name));
   }
 }

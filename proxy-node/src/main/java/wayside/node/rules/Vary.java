@@ -26,7 +26,7 @@ public record Vary(List<String> names) {
       Set.of("authorization", "cookie", "referer", "user-agent");
 
   /** Origins that compress often forget to say so in Vary, and not every client can unpack. */
-  static Vary of(Fields responseFields) {
+  public static Vary of(Fields responseFields) {
     List<String> names = Syntax.members(responseFields, "Vary");
     if (responseFields.has("Content-Encoding")) {
       names.add("Accept-Encoding");

@@ -132,10 +132,10 @@ public final class CopyFinder {
                 maxAgeNanos);
     return fetch
         .apply(url)
-        .flatMap(
+        .flatMapMany(
             result ->
                 result instanceof PeerResult.Varies varies
-                    ? fetch.apply(url.variant(request, varies.vary()))
+                    ? Flux.fromIterable(url.variants(request, varies.vary())).concatMap(fetch, 0)
                     : Mono.just(result))
         .ofType(PeerCopy.class)
         .filter(
@@ -143,9 +143,11 @@ public final class CopyFinder {
               StoredHead head = copy.storable().head();
               // Older releases ignore the maximum age.
               return askedAtNanos - copy.path().validatedAtNanos() <= maxAgeNanos
-                  && copy.storable().key().equals(url.variant(request, head.vary()))
+                  && copy.storable().key().resource().equals(url.resource())
+                  && copy.storable().key().answers(request, head)
                   && LocalOnly.admits(head.head(), reader);
             })
+        .next()
         .doOnDiscard(PeerCopy.class, PeerCopy::discard);
   }
 

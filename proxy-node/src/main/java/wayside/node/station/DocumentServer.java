@@ -35,6 +35,7 @@ import wayside.node.store.IncomingDocument;
 import wayside.node.store.StorableResponse;
 import wayside.node.store.StorePlan;
 import wayside.node.store.Tiers;
+import wayside.node.store.VariantAliases;
 import wayside.node.uplink.LocalOnly;
 
 /** Answers peers' requests for documents. None of them ever causes a request to an origin. */
@@ -106,6 +107,15 @@ public final class DocumentServer {
   }
 
   private Mono<CachedDocument> held(DocumentId id) {
+    VariantAliases.Target target = tiers.aliases().targetOf(id);
+    return target == null
+        ? heldAs(id)
+        : heldAs(id)
+            .switchIfEmpty(
+                Mono.defer(() -> heldAs(target.id())).filter(copy -> target.admits(copy.head())));
+  }
+
+  private Mono<CachedDocument> heldAs(DocumentId id) {
     CachedDocument arriving = tiers.arrivingForPeer(id);
     return (arriving != null ? Mono.just(arriving) : tiers.stored(id, false))
         .filter(document -> station.sharing().allows(document.key().url()));

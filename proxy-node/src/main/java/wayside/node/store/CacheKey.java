@@ -1,12 +1,17 @@
 package wayside.node.store;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import wayside.core.piece.DocumentVersion;
 import wayside.core.piece.Piece;
 import wayside.core.store.DocumentId;
+import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
 import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
+import wayside.node.rules.Negotiation;
+import wayside.node.rules.StoredHead;
 import wayside.node.rules.Vary;
 import wayside.node.rules.Versions;
 
@@ -24,11 +29,46 @@ public record CacheKey(Url url, DocumentId resource, DocumentId id, @Nullable Pi
     return new CacheKey(url, resource, resource, null);
   }
 
-  /** The key of the variant that this request chooses. */
+  /** The key of the variant for exactly these request fields. */
   public CacheKey variant(RequestHead request, Vary vary) {
     // No URL has a line break in it, so no URL can pose as a variant of another.
     return withId(
         vary.equals(Vary.NONE) ? resource : DocumentId.of(url + "\n" + vary.key(request.fields())));
+  }
+
+  /** The keys under which a response to this request may be stored, the most widely shared last. */
+  public List<CacheKey> variants(RequestHead request, Vary vary) {
+    Fields sorted = Negotiation.withSortedTypes(request.fields(), vary);
+    return Stream.of(request.fields(), sorted, Negotiation.withoutCodings(sorted, vary))
+        .distinct()
+        .map(form -> variant(request.withFields(form), vary))
+        .toList();
+  }
+
+  /** The key under which to store this response to this request. */
+  public CacheKey forStoring(RequestHead request, ResponseHead response, Vary vary) {
+    Fields sorted = Negotiation.withSortedTypes(request.fields(), vary);
+    Fields form =
+        Negotiation.suitsAnyCodings(response) ? Negotiation.withoutCodings(sorted, vary) : sorted;
+    return variant(request.withFields(form), vary);
+  }
+
+  /** Whether the copy under this key is a variant that the request may be given. */
+  public boolean answers(RequestHead request, StoredHead copy) {
+    return variants(request, copy.vary()).contains(this) && hasCodingFor(request, copy);
+  }
+
+  /** An origin may compress unasked, so the key of uncompressed bodies can hold one that is not. */
+  public boolean hasCodingFor(RequestHead request, StoredHead copy) {
+    return !isVariant()
+        || Negotiation.suitsAnyCodings(copy.head())
+        || !isForOtherCodings(request, copy.vary());
+  }
+
+  boolean isForOtherCodings(RequestHead request, Vary vary) {
+    Fields sorted = Negotiation.withSortedTypes(request.fields(), vary);
+    Fields plain = Negotiation.withoutCodings(sorted, vary);
+    return !plain.equals(sorted) && equals(variant(request.withFields(plain), vary));
   }
 
   public CacheKey withId(DocumentId variant) {

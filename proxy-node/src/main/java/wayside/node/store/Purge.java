@@ -14,6 +14,10 @@ public sealed interface Purge {
   /** One URL, in all its variants. */
   record Resource(DocumentId resource) implements Purge {}
 
+  /** One variant, and only where its copy is the response with this fingerprint: a portal's. */
+  record Retraction(DocumentId resource, DocumentId document, DocumentId fingerprint)
+      implements Purge {}
+
   /** Every URL whose normal form begins with this text. */
   record Prefix(String text) implements Purge {
     boolean covers(Url url) {

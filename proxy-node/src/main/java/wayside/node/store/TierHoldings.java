@@ -29,6 +29,12 @@ public record TierHoldings(
     if (copy != null && copy.isFreshAt(now)) {
       return copy;
     }
+    VariantAliases.Target target = tiers.aliases().targetOf(document);
+    Copy shared = target == null ? null : tiers.shareable(target.id());
+    if (shared != null && shared.isFreshAt(now)) {
+      return new Copy(
+          document, shared.sizeBytes(), shared.expiresAtNanos(), shared.hops(), shared.secondary());
+    }
     return tiers.varyOf(document) == null ? null : new Copy(document, 0, now + VARY_FRESH_NANOS, 0);
   }
 

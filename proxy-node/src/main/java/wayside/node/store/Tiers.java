@@ -38,6 +38,7 @@ public final class Tiers {
   private final Budget budget;
   private final long largestInMemoryBytes;
   private final PieceStore pieces;
+  private final Retractions retractions;
   private final Tombstones tombstones = new Tombstones();
 
   /**
@@ -49,6 +50,7 @@ public final class Tiers {
   private final Map<DocumentId, IncomingDocument> incomingById = new ConcurrentHashMap<>();
   private final Map<DocumentId, Vary> arrivingVary = new ConcurrentHashMap<>();
   private final ChangeCounts changes = new ChangeCounts();
+  private final VariantAliases aliases = new VariantAliases();
 
   public Tiers(MemoryTier memory, @Nullable DiskDocuments disk, Budget budget, Uptime uptime) {
     this.memory = memory;
@@ -57,6 +59,7 @@ public final class Tiers {
     this.budget = budget;
     this.largestInMemoryBytes = Math.min(memory.largestDocumentBytes(), budget.bytes());
     this.pieces = new PieceStore(this, memory, disk, budget);
+    this.retractions = new Retractions(this, uptime);
   }
 
   public PieceStore pieces() {
@@ -67,7 +70,40 @@ public final class Tiers {
   public CacheKey keyOf(RequestHead request) {
     CacheKey key = CacheKey.of(request.url());
     Vary vary = varyOf(key.resource());
-    return vary == null ? key : key.variant(request, vary);
+    return vary == null ? key : bestHeld(key.variants(request, vary));
+  }
+
+  /** A fresh variant goes before a stale one. With none held, it is the most widely shared key. */
+  private CacheKey bestHeld(List<CacheKey> keys) {
+    CacheKey last = keys.get(keys.size() - 1);
+    if (keys.size() == 1) {
+      return last;
+    }
+    for (CacheKey key : keys) {
+      CachedDocument held = memory.peek(key.id());
+      if (held != null && held.head().isFresh(uptime.nanos())) {
+        return key;
+      }
+    }
+    CacheKey stale = null;
+    for (CacheKey key : keys) {
+      DocumentId id = key.id();
+      if (arriving(id) != null || shareable(id) != null) {
+        return key;
+      }
+      if (stale == null && (memory.peek(id) != null || (disk != null && disk.tier().holds(id)))) {
+        stale = key;
+      }
+    }
+    return stale == null ? last : stale;
+  }
+
+  public Retractions retractions() {
+    return retractions;
+  }
+
+  public VariantAliases aliases() {
+    return aliases;
   }
 
   /** What the variants held here vary by, or null if there are none. */
@@ -205,7 +241,9 @@ public final class Tiers {
     boolean wanted =
         piece != null
             ? plan.keep() != Keep.NO && !wasPurged(key, plan.validatedAtNanos())
-            : !isOutdated(key, plan.validatedAtNanos()) && !isUnderWay(storable);
+            : !isOutdated(key, plan.validatedAtNanos())
+                && !isUnderWay(storable)
+                && !retractions.covers(key, storable.head().head());
     if (wanted) {
       makeWayFor(key, storable.head().vary());
     }
@@ -262,6 +300,12 @@ public final class Tiers {
     pieces.retain(key, null);
   }
 
+  /** Drops a response that was never the origin's, and with it the news that the origin changed. */
+  synchronized void retract(CacheKey key) {
+    outdate(key, uptime.nanos());
+    tombstones.revert(key.id(), purges);
+  }
+
   /** Drops a version in pieces that the origin no longer has, but not one that has replaced it. */
   public synchronized void outdate(CachedDocument pieced, long atNanos) {
     DocumentVersion version = Objects.requireNonNull(pieced.piecedVersion());
@@ -292,14 +336,17 @@ public final class Tiers {
     for (Tombstones table : List.of(tombstones, purges)) {
       if (purge instanceof Purge.Prefix prefix) {
         table.note(prefix, atNanos);
-      } else {
-        table.note(((Purge.Resource) purge).resource(), atNanos);
+      } else if (purge instanceof Purge.Resource one) {
+        table.note(one.resource(), atNanos);
       }
     }
   }
 
   /** Notes a purge, and removes at once. The result is a count, once the disk has done so too. */
   public Mono<Long> purge(Purge purge, long ageNanos) {
+    if (purge instanceof Purge.Retraction retraction) {
+      return retractions.carryOut(retraction);
+    }
     notePurge(purge, ageNanos);
     if (purge instanceof Purge.Resource one) {
       return removeResource(one.resource());

@@ -1,5 +1,6 @@
 package wayside.node.store;
 
+import org.jspecify.annotations.Nullable;
 import wayside.core.store.DocumentId;
 import wayside.core.table.LruTable;
 
@@ -27,6 +28,20 @@ final class Tombstones {
     if (known == null || known.atNanos() < atNanos) {
       prefixes.put(prefix, new Swept(prefix, atNanos));
     }
+  }
+
+  /** Goes back to what another table knows of a document. */
+  synchronized void revert(DocumentId id, Tombstones to) {
+    Long known = to.timeOf(id);
+    if (known == null) {
+      documents.remove(id);
+    } else {
+      documents.put(id, known);
+    }
+  }
+
+  private synchronized @Nullable Long timeOf(DocumentId id) {
+    return documents.peek(id);
   }
 
   /** Whether a copy that was last validated at this uptime is out of date. */

@@ -12,7 +12,10 @@ import wayside.core.time.Uptime;
 import wayside.node.http.Body;
 import wayside.node.http.ProxyError;
 import wayside.node.http.RequestHead;
+import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
+import wayside.node.rules.RequestDirectives;
+import wayside.node.rules.Substitutes;
 import wayside.node.uplink.MeshRelay.RoutedResponse;
 
 /**
@@ -57,12 +60,49 @@ final class GatewayFallback {
     }
     return direct
         .get()
+        .flatMap(answer -> repeatable ? aroundPortal(answer, request, caller) : Mono.just(answer))
         .onErrorResume(
             failure -> repeatable && couldMend(failure, caller),
             failure ->
                 mesh.toGateway(request, body, caller)
                     .doOnNext(answer -> remember(url, failure))
                     .onErrorMap(second -> failure));
+  }
+
+  /**
+   * The own uplink is still asked first each time, which costs little and shows when the portal has
+   * gone. A browser's forced reload gets the portal, so that somebody can log in.
+   */
+  private Mono<RoutedResponse> aroundPortal(
+      RoutedResponse own, RequestHead request, Caller caller) {
+    if (!Substitutes.isFromPortal(own.response().head())
+        || !mesh.hasOtherGateway(caller)
+        || (RequestDirectives.of(request).noCache()
+            && String.valueOf(request.fields().joined("Accept")).contains("text/html"))) {
+      return Mono.just(own);
+    }
+    return mesh.toGateway(request, Body.empty(), caller)
+        .map(
+            other -> {
+              boolean blocked = isSamePortal(own.response().head(), other.response().head());
+              (blocked ? other : own).response().body().discard();
+              return blocked ? own : other;
+            })
+        .doOnCancel(own.response().body()::discard)
+        .onErrorReturn(own);
+  }
+
+  /** The other gateway may be behind the same portal, and not have noticed yet. */
+  private static boolean isSamePortal(ResponseHead portals, ResponseHead other) {
+    if (Substitutes.isRedirect(portals) && Substitutes.isRedirect(other)) {
+      return loginPageIn(portals).equals(loginPageIn(other)) || Substitutes.isFromPortal(other);
+    }
+    return Substitutes.isFromPortal(other)
+        || Substitutes.fingerprintOf(portals).equals(Substitutes.fingerprintOf(other));
+  }
+
+  private static String loginPageIn(ResponseHead redirect) {
+    return String.valueOf(redirect.fields().first("Location")).split("[?;]", 2)[0];
   }
 
   boolean couldMend(Throwable failure, Caller caller) {

@@ -94,7 +94,7 @@ final class Outages {
   }
 
   /** The last two labels of a name: one site's many hosts and ports tend to fail together. */
-  private static String siteOf(Url url) {
+  static String siteOf(Url url) {
     String host = url.host();
     return NetUtil.isValidIpV4Address(host)
         ? host

@@ -12,6 +12,7 @@ import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
 import wayside.node.rules.Credentials;
 import wayside.node.rules.References;
+import wayside.node.rules.Substitutes;
 import wayside.node.rules.Timing;
 import wayside.node.uplink.Uplink.Exchange;
 import wayside.node.wire.HeadWriter;
@@ -49,7 +50,7 @@ record Redirects(List<String> keptFields, Function<RequestHead, Mono<Exchange>> 
 
   /** What came over plain HTTP must not answer an https URL, so the client gets that redirect. */
   private static @Nullable Url targetOf(Url from, ResponseHead response) {
-    if (!STATUSES.contains(response.status())) {
+    if (!STATUSES.contains(response.status()) || Substitutes.isFromPortal(response)) {
       return null;
     }
     return References.resolved(from, response.fields().first("Location"))

@@ -63,6 +63,7 @@ public final class Uplink {
   private final WallClock wallClock;
   private final Meters meters;
   private final Outages outages;
+  private final PortalWatch portal;
   private final GatewayFallback gatewayFallback;
   private volatile OfflineMode mode;
 
@@ -86,6 +87,7 @@ public final class Uplink {
     this.wallClock = wallClock;
     this.meters = meters;
     this.outages = new Outages(uptime);
+    this.portal = new PortalWatch(uptime);
     this.gatewayFallback = new GatewayFallback(mesh, uptime);
   }
 
@@ -97,9 +99,14 @@ public final class Uplink {
     mode = newMode;
   }
 
+  public PortalWatch portal() {
+    return portal;
+  }
+
   public boolean isDown() {
     return mode == OfflineMode.ON
         || outages.isUplinkDown()
+        || portal.trouble() != null
         || (mesh.isOnlyWay() && !mesh.reachesGateway());
   }
 
@@ -157,6 +164,7 @@ public final class Uplink {
               () ->
                   client
                       .send(rewritten, body, caller.interim(), guard)
+                      .flatMap(response -> portal.screen(request, rewritten.url(), response))
                       .map(response -> direct(response, guard.wentLocal.get()));
           return exchange(url, () -> gatewayFallback.send(rewritten, body, caller, own));
         });

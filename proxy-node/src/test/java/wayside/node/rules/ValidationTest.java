@@ -61,11 +61,16 @@ class ValidationTest {
   }
 
   @Test
-  void aStrongTagConfirmsAWeakOneOnlyWithAStrongDateAndLeavesItWeak() {
-    assertOutdates(stored(WEAK_TAG), response(304, TAG));
-    assertConfirms(stored(WEAK_TAG, OLD), response(304, TAG, OLD));
-    assertThat(freshen(stored(WEAK_TAG, OLD), TAG, OLD).head().fields().all("ETag"))
-        .containsExactly("W/\"a\"");
+  void tagsThatDifferOnlyInFormConfirmAndTheStoredValidatorsStay() {
+    assertConfirms(stored(WEAK_TAG), response(304, TAG));
+    assertConfirms(stored("ETag: \"a-gzip\""), response(304, TAG));
+    assertConfirms(stored(TAG), response(304, "ETag: a"));
+    assertConfirms(stored(OLD), response(304, TAG));
+    assertOutdates(stored("ETag: \"a-gzip\""), response(304, "ETag: \"b-gzip\""));
+    assertOutdates(stored("ETag: \"a-1\""), response(304, "ETag: \"a-2\""));
+    assertThat(freshen(stored(WEAK_TAG, OLD), TAG, NEWER).head().fields().toString())
+        .contains(WEAK_TAG, OLD)
+        .doesNotContain(TAG, NEWER);
   }
 
   @Test // Section 4.3.5

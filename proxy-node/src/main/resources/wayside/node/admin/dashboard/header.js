@@ -2,7 +2,7 @@
 
 import { byId, html, setChildren, setText } from "./dom.js";
 
-const COMPONENTS = { disk: "The disk", accessLog: "The access log" };
+const COMPONENTS = { uplink: "The uplink", disk: "The disk", accessLog: "The access log" };
 
 let shownAt = null;
 let uplinkNotices = [];
@@ -54,6 +54,7 @@ function showState(text, tone) {
 function uplinkTrouble(status) {
   if (status.offline_mode === "on") return "Offline mode is on: no origin is asked.";
   if (!status.uplink && !status.gateway) return "This node has no uplink, and no route to one.";
+  if (status.portal) return null; // The health notice says more.
   return status.offline ? "The uplink seems to be down: no origin can be reached." : null;
 }
 
