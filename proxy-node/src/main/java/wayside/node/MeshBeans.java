@@ -32,6 +32,7 @@ import wayside.node.purge.Purges;
 import wayside.node.relay.RelayPort;
 import wayside.node.station.CopyAnnouncer;
 import wayside.node.station.CopyFinder;
+import wayside.node.station.DigestCheck;
 import wayside.node.station.DocumentServer;
 import wayside.node.station.LiveStation;
 import wayside.node.station.NeighbourCopies;
@@ -79,9 +80,20 @@ class MeshBeans {
         .description("Neighbours that are up")
         .register(registry);
     LiveRoutes topology = topology(settings, thread, membership);
+    Purges purges =
+        new Purges(tiers, holdings.sharing(), thread, membership, topology, client, purgeLog);
+    DigestCheck digests = new DigestCheck(settings.recipes(), meters, purges);
     PeerFetches fetches =
         new PeerFetches(
-            client, membership, topology, tiers, holdings.sharing(), rules, thread, meters);
+            client,
+            membership,
+            topology,
+            tiers,
+            holdings.sharing(),
+            rules,
+            digests,
+            thread,
+            meters);
     LiveStation.Role role =
         new LiveStation.Role(
             settings.profile(),
@@ -108,8 +120,7 @@ class MeshBeans {
             holdings,
             onStoreChange,
             meters);
-    Purges purges =
-        new Purges(tiers, holdings.sharing(), thread, membership, topology, client, purgeLog);
+
     PiecePeers piecePeers =
         new PiecePeers(
             settings.id,

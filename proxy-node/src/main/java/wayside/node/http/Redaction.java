@@ -31,7 +31,7 @@ public final class Redaction {
   private static final Pattern IN_QUERY =
       Pattern.compile(
           NAMED
-              + "|(?i:key|code)=[^&]{8}|(?<!\\p{Alnum})(?=\\p{Alnum}{16})(?=[a-zA-Z]*+\\d)(?=\\d*+[a-zA-Z])");
+              + "|(?i:key|code)=[^&]{8}|(?<![\\w-])(?=[\\w-]{16})(?=[a-zA-Z_-]*+\\d)(?=[\\d_-]*+[a-zA-Z])");
 
   private Redaction() {}
 

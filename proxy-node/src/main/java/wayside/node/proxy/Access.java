@@ -36,20 +36,21 @@ sealed interface Access {
         rule.digest() == null
             ? request.head().fields()
             : request.head().fields().with("Accept-Encoding", "identity");
-    Fields credentials = Credentials.in(fields);
-    Fields anonymous = Credentials.removed(fields);
-    boolean signed = recipes.dropsQueryOf(sent);
+    boolean isPublic = recipes.isPublic(sent);
     // A public host still has URLs that answer each user alone, such as those that give tokens.
-    if (recipes.isPublic(sent) && (signed || rule.lifetime() != null)) {
-      return new Open(request.as(identity, anonymous, new Withheld(sent, credentials)));
-    }
-
-    if (!signed && (!rule.keepsPrivateCopies() || credentials.equals(Fields.NONE))) {
-      return new Open(request.as(identity, fields, new Withheld(sent, Fields.NONE)));
+    boolean forEveryone = isPublic && rule.forRequest(fields).lifetime() != null;
+    // Any other URL may be one user's page, so HTTP's own rules must see who asked for it.
+    boolean withholds = forEveryone || rule.keepsPrivateCopies();
+    Fields credentials = withholds ? Credentials.in(fields) : Fields.NONE;
+    Fields seen = withholds ? Credentials.removed(fields) : fields;
+    boolean signed = !isPublic && recipes.dropsQueryOf(sent);
+    Withheld all = new Withheld(sent, credentials);
+    if (forEveryone || (!signed && credentials.equals(Fields.NONE))) {
+      return new Open(request.as(identity, seen, all));
     }
     return new Guarded(
-        request.as(identity, anonymous, new Withheld(signed ? identity : sent, Fields.NONE)),
-        request.as(identity.asPrivate(), anonymous, new Withheld(sent, credentials)),
-        credentials.has("Authorization"));
+        request.as(identity, seen, new Withheld(signed ? identity : sent, Fields.NONE)),
+        request.as(identity.asPrivate(), seen, all),
+        fields.has("Authorization"));
   }
 }

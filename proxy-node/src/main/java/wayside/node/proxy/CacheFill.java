@@ -24,6 +24,7 @@ import wayside.node.rules.StoredHead;
 import wayside.node.rules.Substitutes;
 import wayside.node.rules.Validation;
 import wayside.node.rules.Versions;
+import wayside.node.station.DigestCheck;
 import wayside.node.station.LiveStation;
 import wayside.node.station.PeerResult.PeerCopy;
 import wayside.node.store.CacheKey;
@@ -238,7 +239,7 @@ final class CacheFill {
               // A whole response from the origin that is not kept has no use for pieces.
               if (version != null
                   && (part != null || plan.keep() != Keep.NO || path.from() != null)) {
-                StorableResponse run = part == null ? checked(sent, true) : sent;
+                StorableResponse run = part == null ? digests.checked(sent, true) : sent;
                 return new PieceFill(run, version, part == null ? null : part.extent(), path)
                     .take(node, responses, miss, plan, headForClient, status);
               }
@@ -246,7 +247,7 @@ final class CacheFill {
                   peerResumer.resumable(
                       resumable(sent, miss.request(), path), miss.request(), path);
               IncomingDocument incoming =
-                  tiers.receive(checked(whole, path.source() != null), plan);
+                  tiers.receive(digests.checked(whole, path.source() != null), plan);
               if (miss.sendsRange() && path.from() == null) {
                 incoming.serveEveryRange();
               }
@@ -269,14 +270,6 @@ final class CacheFill {
         failure -> path.hops() > 0 || resumer.couldUseOtherGateway(failure, request);
     BodyResumer.Span span = new BodyResumer.Span(sent.head().head(), sent.body().length(), 0);
     Body body = resumer.resumable(sent.body(), request, span, mayResume);
-    return new StorableResponse(sent.key(), sent.head(), body, sent.hops());
-  }
-
-  private StorableResponse checked(StorableResponse sent, boolean stored) {
-    Body body =
-        sent.head().head().status() == 200
-            ? digests.checked(sent.key().url(), sent.body(), stored)
-            : sent.body();
     return new StorableResponse(sent.key(), sent.head(), body, sent.hops());
   }
 

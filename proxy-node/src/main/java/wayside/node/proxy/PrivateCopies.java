@@ -1,8 +1,10 @@
 package wayside.node.proxy;
 
 import java.util.Set;
+import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 import wayside.node.http.Body;
+import wayside.node.http.ProxyError;
 import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
@@ -55,7 +57,11 @@ final class PrivateCopies {
             || (rule.isArtifact() && tiers.mayHold(CacheKey.of(anonymous.url()).resource()));
     Mono<Served> forEveryone =
         worthTrying
-            ? fromCache(anonymous, rule).filter(served -> keptIfGood(served, anonymous))
+            ? fromCache(anonymous, rule)
+                .filter(served -> keptIfGood(served, anonymous))
+                // Without its credentials, a client may be sent in circles, or to a closed host.
+                .onErrorComplete(
+                    failure -> failure instanceof ProxyError && !uplink.isDownFor(anonymous.url()))
             : Mono.empty();
     return forEveryone.switchIfEmpty(Mono.defer(() -> withCredentials(access, rule)));
   }
@@ -76,7 +82,8 @@ final class PrivateCopies {
     return acceptanceOf(request, rule)
         .flatMap(
             acceptance ->
-                fromCache(request, rule).filter(served -> keptIfCovered(served, acceptance, rule)))
+                fromCache(request, rule)
+                    .flatMap(served -> ifCovered(served, acceptance, request, rule)))
         .switchIfEmpty(
             Mono.defer(
                 () ->
@@ -99,8 +106,11 @@ final class PrivateCopies {
                 Acceptance.in(answer).isPresent() || REFUSALS.contains(answer.status())
                     ? Mono.just(answer)
                     : ask(Acceptance.byFirstByte(request.head()), request))
-        .filter(rule::isPlausible)
-        .flatMap(answer -> Mono.justOrEmpty(Acceptance.in(answer)));
+        .flatMap(answer -> acceptanceIn(answer, rule));
+  }
+
+  private static Mono<Acceptance> acceptanceIn(ResponseHead answer, UrlRule rule) {
+    return Mono.justOrEmpty(Acceptance.in(answer).filter(unused -> rule.isPlausible(answer)));
   }
 
   private Mono<ResponseHead> ask(RequestHead question, ProxyRequest request) {
@@ -117,19 +127,34 @@ final class PrivateCopies {
         .map(served -> verified.of(served, request, rule));
   }
 
-  /** A copy that is not what the origin would give this client is dropped, to be fetched anew. */
-  private boolean keptIfCovered(Served served, Acceptance acceptance, UrlRule rule) {
+  /**
+   * A copy that is not what the origin would give this client is dropped, to be fetched anew. A 304
+   * does not show that it is, since the documents of two users can have one date.
+   */
+  private Mono<Served> ifCovered(
+      Served served, Acceptance acceptance, ProxyRequest request, UrlRule rule) {
     CachedDocument copy = served.document();
     Served.Provenance provenance = served.provenance();
-    boolean ownAnswer = provenance.request() == AnswerSource.ORIGIN && !provenance.unconfirmed();
-    if (copy == null
-        || ownAnswer
-        || acceptance.covers(copy.head().head(), copy.content().length(), rule.digest() != null)) {
-      return true;
+    if (copy == null || (provenance.body() == AnswerSource.ORIGIN && !provenance.unconfirmed())) {
+      return Mono.just(served);
     }
-    served.discard();
-    tiers.outdate(copy.key(), node.uptime().nanos());
-    return false;
+    Predicate<Acceptance> covers =
+        it -> it.covers(copy.head().head(), copy.content().length(), rule.digest() != null);
+    if (covers.test(acceptance)) {
+      return Mono.just(served);
+    }
+    // Some servers answer a HEAD themselves, and send a GET on to storage that has other tags.
+    return ask(Acceptance.byFirstByte(request.head()), request)
+        .flatMap(answer -> acceptanceIn(answer, rule))
+        .filter(covers)
+        .map(confirmed -> served)
+        .doOnError(failure -> served.discard())
+        .switchIfEmpty(
+            Mono.fromRunnable(
+                () -> {
+                  served.discard();
+                  tiers.outdate(copy.key(), node.uptime().nanos());
+                }));
   }
 
   /**

@@ -29,6 +29,7 @@ import wayside.node.rules.MaxForwards;
 import wayside.node.rules.Reloads;
 import wayside.node.rules.Reuse;
 import wayside.node.rules.Via;
+import wayside.node.station.DigestCheck;
 import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
@@ -58,7 +59,7 @@ public final class Proxy implements RequestHandler {
     this.tunnels = new Tunnels(node.uplink(), settings.tunnelPorts());
     BodyResumer resumer = new BodyResumer(node.uplink());
     StoredResponses responses = new StoredResponses(node, settings.rules(), resumer);
-    DigestCheck digests = new DigestCheck(recipes, node);
+    DigestCheck digests = new DigestCheck(recipes, node.meters(), node.purges());
     CacheFill fill = new CacheFill(settings.rules(), node, responses, resumer, digests);
     this.forwarder = new Forwarder(node.uplink(), node.purges(), fill, node.uptime(), recipes);
     this.cache = new Cache(settings, node, responses, fill, forwarder);

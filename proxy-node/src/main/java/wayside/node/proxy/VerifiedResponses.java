@@ -12,6 +12,7 @@ import wayside.node.http.ProxyError;
 import wayside.node.http.Response;
 import wayside.node.recipe.UrlRule;
 import wayside.node.rules.Validation;
+import wayside.node.station.DigestCheck;
 import wayside.node.store.CachedDocument;
 
 /**
@@ -51,7 +52,7 @@ final class VerifiedResponses {
     Response response = served.response();
     CachedDocument document = served.document();
     int status = response.head().status();
-    if (status == 200) {
+    if (DigestCheck.claimsToBeWhole(status)) {
       return served.with(
           new Response(
               response.head(), digests.checked(request.url(), response.body(), document != null)));

@@ -1,5 +1,6 @@
 package wayside.node.rules;
 
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.RequestHead;
@@ -46,13 +47,11 @@ public record Acceptance(long length, @Nullable String tag) {
    * @param hasDigest whether the URL fixes the bytes, so that mirrors' tags need not agree
    */
   public boolean covers(ResponseHead copy, long copyLength, boolean hasDigest) {
-    String copyTag = tagOf(copy);
-    boolean tagsCompared = tag != null && copyTag != null;
-    boolean sameTag = tag != null && tag.equals(copyTag);
-    if (length < 0 || copyLength < 0) {
-      return copy.status() == 200 && sameTag;
-    }
-    return copy.status() == 200 && length == copyLength && (sameTag || !tagsCompared || hasDigest);
+    boolean sameTag = Objects.equals(tag, tagOf(copy));
+    return copy.status() == 200
+        && (length < 0 || copyLength < 0
+            ? sameTag && tag != null
+            : length == copyLength && (sameTag || hasDigest));
   }
 
   private static @Nullable String tagOf(ResponseHead head) {

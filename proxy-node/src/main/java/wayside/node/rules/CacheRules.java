@@ -112,6 +112,11 @@ public final class CacheRules {
     if (RequestDirectives.of(request).noStore()) {
       return Refused.REQUEST_NO_STORE;
     }
+    // The origin's word on a signature makes no page shareable that a cookie has also shaped.
+    if (terms.directives().hasUnqualified("private")
+        && !Credentials.in(request.fields()).equals(Fields.NONE)) {
+      return Refused.PRIVATE;
+    }
     boolean overruled = rule.isArtifact() && Freshness.forbidsStale(terms.directives());
     if (request.fields().has("Authorization")
         && (overruled || !isForEveryone(storable.stored(), terms))) {

@@ -64,6 +64,7 @@ public final class PeerFetches {
   private final Tiers tiers;
   private final Sharing sharing;
   private final Function<Url, CacheRules> rules;
+  private final DigestCheck digests;
   private final StationThread thread;
   private final Meters meters;
 
@@ -74,6 +75,7 @@ public final class PeerFetches {
       Tiers tiers,
       Sharing sharing,
       Function<Url, CacheRules> rules,
+      DigestCheck digests,
       StationThread thread,
       Meters meters) {
     this.client = client;
@@ -82,6 +84,7 @@ public final class PeerFetches {
     this.tiers = tiers;
     this.sharing = sharing;
     this.rules = rules;
+    this.digests = digests;
     this.thread = thread;
     this.meters = meters;
     this.countUnasked = meters.shedCounter("stale");
@@ -150,6 +153,7 @@ public final class PeerFetches {
                 waiter == Waiter.CLIENT && mustBeFresh ? buffered(delivery) : Mono.just(delivery))
         .flatMap(this::unlessPage)
         .mapNotNull(delivery -> judge(delivery, neighbour, request.id(), askedAtNanos, mustBeFresh))
+        .map(result -> waiter == Waiter.CLIENT ? result : checked(result))
         .switchIfEmpty(mustBeFresh ? Mono.fromRunnable(meters::peerDeclined) : Mono.empty())
         .doOnError(failure -> noteFailure(neighbour))
         .onErrorComplete();
@@ -243,6 +247,13 @@ public final class PeerFetches {
     }
     found.body().discard();
     return null;
+  }
+
+  /** A client's body is checked later, once any part that the origin had to send is in it. */
+  private PeerResult checked(PeerResult result) {
+    return result instanceof PeerResult.PeerCopy copy
+        ? new PeerResult.PeerCopy(digests.checked(copy.storable(), true), copy.path())
+        : result;
   }
 
   private Body watched(Body body, Neighbour sender) {

@@ -5,9 +5,11 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
+import wayside.node.http.Body;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
 import wayside.node.http.RequestHead;
+import wayside.node.http.Response;
 import wayside.node.http.ResponseHead;
 import wayside.node.http.Url;
 import wayside.node.rules.Credentials;
@@ -69,6 +71,13 @@ record Redirects(List<String> keptFields, Function<RequestHead, Mono<Exchange>> 
 
   private Exchange joined(Exchange redirect, Exchange last, boolean sameOrigin) {
     Fields announced = redirect.response().head().fields();
+    if (!sameOrigin && last.response().head().status() == 401) {
+      // Only the client can have credentials for that host, so it must go there itself.
+      last.response().body().discard();
+      ResponseHead head =
+          redirect.response().head().withFields(announced.with("Content-Length", "0"));
+      return new Exchange(new Response(head, Body.empty()), redirect.timing(), redirect.path());
+    }
     // A client would take these for the word of the host that it asked.
     Fields fields =
         sameOrigin

@@ -32,6 +32,8 @@ class RedactionTest {
         "http://example.org/file?X-Amz-Signature=Hidden&v=1",
         "http://example.org/file?__token__=Hidden",
         "http://example.org/file?z=0a1b2c3d4e5Hidden",
+        "http://example.org/file?st=e4Nc3idu-zkW_Hidden01w&e=1",
+        "http://example.org/file?t=550e8400-e29b-41d4-a716-Hidden",
         "http://example.org/in?next=%2Ffile%3Fsig%3DHidden",
         "http://example.org/exp=1~hmac=Hidden/a.ts",
         "http://example.org/cart;jsessionid=Hidden",

@@ -12,18 +12,27 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import wayside.node.http.Url;
 import wayside.node.recipe.Recipes;
+import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.FileOrigin;
 import wayside.node.testing.LeakCheck;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
+import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 
 @ExtendWith(LeakCheck.class)
 class DigestCheckTest {
   private static final int LARGE = 2_500_000;
+  private static final String HOUR = "Cache-Control: max-age=3600";
+  private static final String OFFER =
+      """
+      {"type":"offer","items":[{"with_body":true,"access_ages_nanos":[],"header":\
+      {"document":"%s","size_bytes":5,"fresh_for_nanos":600000000000,"hops":0}}]}
+      """;
 
   @RegisterExtension final LiveNodes nodes = new LiveNodes();
 
@@ -85,6 +94,39 @@ class DigestCheckTest {
     assertBrokenOff(node, origin.url(blobOf("right").replace("/image/", "/a/")));
     assertThat(node.holds(origin.url(blobOf("right")))).isFalse();
     assertThat(node.get(origin.url(blobOf("wrong"))).body()).isEqualTo("wrong");
+  }
+
+  @Test
+  void soItIsWithAnotherStatusOfSuccess() throws Exception {
+    RawOrigin origin =
+        nodes.origin((request, out) -> out.respond(203, "wrong", "Cache-Control: max-age=60"));
+    LiveNode node = node("a");
+
+    assertBrokenOff(node, origin.url(blobOf("right")));
+    soon().until(() -> !node.holds(origin.url(blobOf("right"))));
+  }
+
+  @Test
+  void aPeerWithNoRecipeCanPushTheRightBodyOnly() throws Exception {
+    RawOrigin origin = nodes.origin(new FileOrigin().serve("right", "\"1\"", HOUR));
+    String right = origin.url(blobOf("right"));
+    String wrong = origin.url(blobOf("other"));
+    LiveNode peer = nodes.node("b");
+    LiveNode node = node("a", peer);
+
+    for (String url : List.of(wrong, right)) {
+      peer.get(url);
+      soon().until(() -> peer.holds(url));
+      String line = OFFER.formatted(CacheKey.of(Url.parse(url)).id());
+      try (RawClient client = RawClient.to(node.node().peerAddress())) {
+        client.ask("POST", "/v1/messages?from=b", "Content-Length: " + line.length());
+        client.send(line);
+        assertThat(client.read().status()).isEqualTo(204);
+      }
+    }
+
+    soon().until(() -> node.holds(right) && !node.holds(wrong));
+    soon().until(() -> node.metric("wayside_digest_mismatches_total") == 1);
   }
 
   private static void assertBrokenOff(LiveNode node, String url, String... fieldLines) {

@@ -80,6 +80,21 @@ class FollowedRedirectsTest {
   }
 
   @Test
+  void aHostThatWantsCredentialsOfItsOwnIsLeftToTheClient() {
+    RawOrigin other =
+        nodes.origin((request, out) -> out.respond(401, "", "WWW-Authenticate: Basic"));
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> out.respond(302, "moved", "Location: " + other.url(PACKAGE)));
+
+    RawMessage response = node("a", "apt").get(origin.url(PACKAGE));
+
+    assertThat(response.status()).isEqualTo(302);
+    assertThat(response.complete()).isTrue();
+    assertThat(response.field("Location")).isEqualTo(other.url(PACKAGE));
+  }
+
+  @Test
   void aLoopEndsAndWhatIsNoHttpUrlIsLeftToTheClient() {
     RawOrigin origin =
         nodes.origin(

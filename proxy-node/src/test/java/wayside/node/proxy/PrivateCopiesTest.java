@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -12,6 +14,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import wayside.node.keys.MeshKey;
 import wayside.node.recipe.Recipes;
@@ -152,6 +155,129 @@ class PrivateCopiesTest {
     Answered.locally(node.get(origin.url("/open?sig=2")), SECRET);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anIgnoredParameterLeavesAPageForOneUserToTheUsualRules(boolean publicHost) {
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              String user = Objects.requireNonNullElse(request.field("Cookie"), "guest");
+              String terms = request.target().startsWith("/own") ? "private, " : "";
+              answer(request, out, user, "Cache-Control: " + terms + "max-age=60", "Vary: Cookie");
+            });
+    Recipes own =
+        Recipes.parse("own.yaml", "recipe: 1\nhosts: ['*']\nignore-query: [from]\n")
+            .then(publicHost ? Recipes.publicHosts(List.of("127.0.0.1")) : Recipes.NONE);
+    LiveNode node = nodes.node("a", s -> s.recipes(own));
+
+    for (String url : List.of(origin.url("/own?from=mail"), origin.url("/page?from=mail"))) {
+      for (String user : List.of("u=ann", "u=bob")) {
+        assertThat(node.get(url, "Cookie: " + user).body()).isEqualTo(user);
+      }
+      assertThat(node.get(url).body()).isEqualTo("guest");
+    }
+  }
+
+  @Test
+  void aRefusalThatIsAsLongAsTheFileStillLacksItsTag() {
+    String refusal = "x".repeat(SECRET.length());
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              if ("good".equals(request.field("Authorization"))) {
+                answerForStorage(request, out);
+              } else {
+                answer(request, out, refusal);
+              }
+            });
+    LiveNode node = nodes.node("a", s -> s.recipes(MAVEN));
+    Answered.byOrigin(node.get(origin.url(JAR), "Authorization: good"), SECRET);
+
+    assertThat(node.get(origin.url(JAR), "Authorization: bad").body()).isEqualTo(refusal);
+  }
+
+  @Test
+  void aCopyIsSharedThoughOnlyAGetTellsItsTag() {
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              if (request.method().equals("HEAD")) {
+                answer(request, out, SECRET);
+              } else {
+                file.answer(request, out);
+              }
+            });
+    LiveNode node = nodes.node("a", s -> s.recipes(MAVEN));
+
+    Answered.byOrigin(node.get(origin.url(JAR), "Authorization: one"), SECRET);
+    Answered.locally(node.get(origin.url(JAR), "Authorization: two"), SECRET);
+  }
+
+  @Test
+  void anIndexThatIsMadeForEachUserIsNotSharedForItsDate() {
+    String date = "Last-Modified: Mon, 01 Jan 2024 00:00:00 GMT";
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              if (request.field("If-Modified-Since") != null) {
+                out.sendHead("HTTP/1.1 304 Not Modified", date);
+              } else {
+                answer(request, out, "for " + request.field("Authorization"), date);
+              }
+            });
+    LiveNode node = nodes.node("a", s -> s.recipes(MAVEN));
+
+    for (String user : List.of("ann", "bernard")) {
+      assertThat(node.get(origin.url("/a/maven-metadata.xml"), "Authorization: " + user).body())
+          .isEqualTo("for " + user);
+    }
+  }
+
+  @Test
+  void aLoginThatFailsWithoutTheCookieDoesNotFailTheClientThatHasIt() {
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              if (request.field("Cookie") != null) {
+                answerForStorage(request, out);
+              } else {
+                out.respond(302, "", "Location: " + JAR, "Set-Cookie: a=b");
+              }
+            });
+    LiveNode node = nodes.node("a", s -> s.recipes(MAVEN));
+
+    Answered.byOrigin(node.get(origin.url(JAR), "Cookie: a=b"), SECRET);
+  }
+
+  @Tag("slow")
+  @Test
+  void aPrivateCopyInPiecesStaysSoAfterARestart(@TempDir Path data) {
+    String large = "s".repeat(2_500_000);
+    file.serve(large, "\"1\"");
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              if (!"good".equals(request.field("Authorization"))) {
+                out.respond(401, "");
+              } else if (request.method().equals("HEAD")) {
+                answer(request, out, large, "ETag: \"1\"");
+              } else {
+                file.answer(request, out);
+              }
+            });
+    String url = origin.url(JAR);
+    try (LiveNode before = nodes.node("a", s -> s.recipes(MAVEN).disk(data, 1 << 26, 0))) {
+      assertThat(before.get(url, "Authorization: good").body()).isEqualTo(large);
+    }
+
+    LiveNode node = nodes.node("a", s -> s.recipes(MAVEN).disk(data, 1 << 26, 0));
+    assertThat(node.get(url, "Authorization: good", "Range: bytes=0-1").body()).isEqualTo("ss");
+    for (String field : List.of("Range: bytes=0-1", "Cache-Control: max-stale")) {
+      assertThat(node.get(url, field).status()).isEqualTo(401);
+      assertThat(node.get(url, field, "Authorization: bad").status()).isEqualTo(401);
+    }
+  }
+
   @Test
   void aPublicHostsFilesAreForAllAndWorkOffline() {
     RawOrigin origin = guarded(request -> request.field("Authorization") != null);
@@ -162,6 +288,26 @@ class PrivateCopiesTest {
     Answered.byOrigin(node.get(origin.url(JAR), "Authorization: Bearer anyone"), SECRET);
     origin.close();
     Answered.locally(node.get(origin.url(JAR)), SECRET);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"/-/npm/v1/user, application/json", "/api/npm/auth, */*"})
+  void aPublicRegistrysAnswersAboutAnAccountAreNotForAll(String path, String accept) {
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) ->
+                out.respond(
+                    200,
+                    "account of " + request.field("Authorization"),
+                    "Content-Type: application/json"));
+    Recipes recipes =
+        Recipes.builtIn("npm", List.of("*")).then(Recipes.publicHosts(List.of("127.0.0.1")));
+    LiveNode node = nodes.node("a", s -> s.recipes(recipes));
+
+    node.get(origin.url(path), "Accept: " + accept, "Authorization: ann");
+
+    origin.close();
+    assertThat(node.get(origin.url(path), "Accept: " + accept).status()).isEqualTo(502);
   }
 
   /** A repository that sends accepted clients on to its storage. */
@@ -183,6 +329,13 @@ class PrivateCopiesTest {
     } else {
       file.answer(request, out);
     }
+  }
+
+  private static void answer(RawMessage request, RawSocket out, String body, String... fields) {
+    List<String> lines = new ArrayList<>(List.of(fields));
+    lines.add("Content-Length: " + body.length());
+    out.sendHead("HTTP/1.1 200 OK", lines.toArray(String[]::new));
+    out.send(request.method().equals("HEAD") ? "" : body);
   }
 
   private long fetches() {
