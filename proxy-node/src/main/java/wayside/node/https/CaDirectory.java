@@ -2,6 +2,7 @@ package wayside.node.https;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.KeyPair;
@@ -10,7 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import wayside.node.https.Issuer.Validity;
 import wayside.node.https.PemFile.Block;
@@ -56,6 +57,9 @@ public final class CaDirectory {
    * there is none. Bad input is an {@link IllegalArgumentException}, and then nothing is written.
    */
   public SiteCa issue(List<String> added, List<String> dropped, Instant now) throws IOException {
+    if (Files.isRegularFile(directory)) {
+      throw new NotDirectoryException(directory.toString());
+    }
     SiteCa last = Files.exists(site()) ? SiteCa.read(site()) : null;
     List<String> hosts = change(last == null ? List.of() : last.hosts(), added, dropped);
     if (!hasRoot()) {
@@ -119,7 +123,7 @@ public final class CaDirectory {
   }
 
   private static List<String> change(List<String> last, List<String> added, List<String> dropped) {
-    SortedSet<String> hosts = new TreeSet<>(last);
+    NavigableSet<String> hosts = new TreeSet<>(last);
     List<String> gone = dropped.stream().map(HostNames::parse).toList();
     for (String host : gone) {
       if (!last.contains(host)) {

@@ -93,9 +93,9 @@ class CaDirectoryTest {
   @Test
   void aFaultySiteFileIsNamedWithItsLine() throws IOException {
     add("a.example.org");
-    String[] old = Files.readString(files.site()).split("(?=-----BEGIN)");
+    String[] old = Files.readString(files.site()).split("(?=-----BEGIN)", -1);
     add("b.example.org");
-    String[] part = Files.readString(files.site()).split("(?=-----BEGIN)");
+    String[] part = Files.readString(files.site()).split("(?=-----BEGIN)", -1);
     String site = part[1];
     String key = part[2];
     String root = part[3];

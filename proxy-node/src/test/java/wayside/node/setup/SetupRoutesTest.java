@@ -84,7 +84,7 @@ class SetupRoutesTest {
     String svg = nodes.node("a").get("/setup/qr.svg", "Host: 10.99.0.1:3128").body();
     int quietZone = 4;
     BitMatrix modules =
-        new BitMatrix(parseInt(svg.split("viewBox=.0 0 ")[1].split(" ")[0]) - 2 * quietZone);
+        new BitMatrix(parseInt(svg.split("viewBox=.0 0 ", 2)[1].split(" ", 2)[0]) - 2 * quietZone);
     Pattern.compile("M(\\d+) (\\d+)h1v1")
         .matcher(svg)
         .results()
