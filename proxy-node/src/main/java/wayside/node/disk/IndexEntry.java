@@ -85,6 +85,7 @@ sealed class IndexEntry extends Resident {
     heapBytes =
         (short) (partial == null ? wholeBytes : partial.isHead() ? HEAD_BYTES : PIECE_BYTES);
     boolean isOfThisBoot = stamp.bootId() == clock.bootId();
+    @SuppressWarnings("EnumOrdinal") // The number never leaves this process.
     int confidentiality = Confidentiality.of(file.stamped().metadata().url()).ordinal();
     flags = (byte) (confidentiality | (isOfThisBoot ? OF_THIS_BOOT : 0));
     stampTime = isOfThisBoot ? stamp.sinceBootNanos() : stamp.epochMillis();
