@@ -48,10 +48,10 @@ public record Acceptance(long length, @Nullable String tag) {
    */
   public boolean covers(ResponseHead copy, long copyLength, boolean hasDigest) {
     boolean sameTag = Objects.equals(tag, tagOf(copy));
-    return copy.status() == 200
-        && (length < 0 || copyLength < 0
-            ? sameTag && tag != null
-            : length == copyLength && (sameTag || hasDigest));
+    if (length < 0 || copyLength < 0) {
+      return copy.status() == 200 && sameTag && tag != null;
+    }
+    return copy.status() == 200 && length == copyLength && (sameTag || hasDigest);
   }
 
   private static @Nullable String tagOf(ResponseHead head) {
