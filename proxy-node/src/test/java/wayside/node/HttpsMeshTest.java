@@ -54,12 +54,6 @@ class HttpsMeshTest {
       };
   private final RawOrigin origin = nodes.closedAfterwards(site.origin(script));
   private final RawOrigin plain = nodes.origin(script);
-  private final UnaryOperator<NodeSettings> open = settings -> site.serving(settings, origin);
-  private final UnaryOperator<NodeSettings> keyed = settings -> open.apply(settings).meshKey(key);
-
-  /** A node that has no authority, and is sent https URLs in plain text. */
-  private final UnaryOperator<NodeSettings> plainText =
-      settings -> settings.trust(site.originsPem()).tunnelPorts(Set.of(origin.port()));
 
   @BeforeAll
   static void makeKeys(@TempDir Path folder) throws Exception {
@@ -71,8 +65,8 @@ class HttpsMeshTest {
 
   @Test
   void aKeyedMeshSharesRelaysAndServesOffline() throws IOException {
-    LiveNode g = nodes.node("g", keyed);
-    LiveNode a = nodes.node("a", settings -> keyed.apply(settings).uplink(false), g);
+    LiveNode g = nodes.node("g", this::keyed);
+    LiveNode a = nodes.node("a", settings -> keyed(settings).uplink(false), g);
     a.awaitGateway("g via g in 1");
     for (String target : List.of("/whole", "/large", "/stale")) {
       site.get(g, origin, target);
@@ -97,9 +91,9 @@ class HttpsMeshTest {
 
   @Test
   void aKeyedMeshPushesAheadOfAnInterceptedClient() {
-    LiveNode west = nodes.node("west", s -> keyed.apply(s).at(Position.metres(0, 0)));
-    LiveNode middle = nodes.node("middle", s -> keyed.apply(s).at(Position.metres(100, 0)), west);
-    LiveNode east = nodes.node("east", s -> keyed.apply(s).at(Position.metres(200, 0)), middle);
+    LiveNode west = nodes.node("west", s -> keyed(s).at(Position.metres(0, 0)));
+    LiveNode middle = nodes.node("middle", s -> keyed(s).at(Position.metres(100, 0)), west);
+    LiveNode east = nodes.node("east", s -> keyed(s).at(Position.metres(200, 0)), middle);
 
     for (LiveNode at : List.of(west, middle)) {
       try (RawClient alice = site.connect(at, origin, "Wayside-Client: alice")) {
@@ -113,9 +107,9 @@ class HttpsMeshTest {
 
   @Test
   void anOpenMeshSharesThemOnlyAmongNodesThatDecryptNothing() {
-    LiveNode a = nodes.node("a", open);
-    LiveNode b = nodes.node("b", plainText, a);
-    LiveNode c = nodes.node("c", plainText, b);
+    LiveNode a = nodes.node("a", this::open);
+    LiveNode b = nodes.node("b", this::plainText, a);
+    LiveNode c = nodes.node("c", this::plainText, b);
     site.get(a, origin, "/from-a");
     site.get(a, origin, "/large-from-a");
     a.get(plain.url("/plain"));
@@ -142,9 +136,9 @@ class HttpsMeshTest {
 
   @Test
   void anOpenMeshCarriesThemOnlyInTunnels() throws IOException {
-    LiveNode g = nodes.node("g", s -> open.apply(s).scheme("hop-by-hop"));
-    LiveNode a = nodes.node("a", s -> open.apply(s).scheme("hop-by-hop").uplink(false), g);
-    LiveNode b = nodes.node("b", s -> plainText.apply(s).scheme("hop-by-hop").uplink(false), g);
+    LiveNode g = nodes.node("g", s -> open(s).scheme("hop-by-hop"));
+    LiveNode a = nodes.node("a", s -> open(s).scheme("hop-by-hop").uplink(false), g);
+    LiveNode b = nodes.node("b", s -> plainText(s).scheme("hop-by-hop").uplink(false), g);
     a.awaitGateway("g via g in 1");
     b.awaitGateway("g via g in 1");
     site.get(g, origin, "/held");
@@ -164,19 +158,19 @@ class HttpsMeshTest {
   @Test
   void copiesOnTheDiskDoNotCrossAChangeOfFlags(@TempDir Path data) {
     UnaryOperator<NodeSettings> disk = settings -> settings.disk(data, 64 << 20, 0);
-    try (LiveNode before = nodes.node("a", s -> disk.apply(plainText.apply(s)))) {
+    try (LiveNode before = nodes.node("a", s -> disk.apply(plainText(s)))) {
       before.get(url("/before"));
       awaitOnDisk(before, 1);
     }
-    try (LiveNode decrypting = nodes.node("a", s -> disk.apply(open.apply(s)))) {
+    try (LiveNode decrypting = nodes.node("a", s -> disk.apply(open(s)))) {
       Answered.byOrigin(site.get(decrypting, origin, "/before"), SMALL);
       decrypting.get(plain.url("/plain"));
       awaitOnDisk(decrypting, 2);
       soon().until(() -> data.resolve("site-ca-used").toFile().length() > 0);
     }
-    LiveNode after = nodes.node("a", s -> disk.apply(plainText.apply(s)));
+    LiveNode after = nodes.node("a", s -> disk.apply(plainText(s)));
     awaitOnDisk(after, 2);
-    LiveNode b = nodes.node("b", plainText, after);
+    LiveNode b = nodes.node("b", this::plainText, after);
 
     assertThat(after.holds(url("/before"))).isFalse();
     Answered.byPeer(b.get(plain.url("/plain")), SMALL);
@@ -188,6 +182,19 @@ class HttpsMeshTest {
 
   private static void awaitOnDisk(LiveNode node, int documents) {
     soon().until(() -> node.adminJson("/v1/status").at("/disk/documents").asInt() == documents);
+  }
+
+  private NodeSettings open(NodeSettings settings) {
+    return site.serving(settings, origin);
+  }
+
+  private NodeSettings keyed(NodeSettings settings) {
+    return open(settings).meshKey(key);
+  }
+
+  /** A node that has no authority, and is sent https URLs in plain text. */
+  private NodeSettings plainText(NodeSettings settings) {
+    return settings.trust(site.originsPem()).tunnelPorts(Set.of(origin.port()));
   }
 
   private String url(String target) {

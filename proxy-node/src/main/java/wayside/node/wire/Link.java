@@ -1,6 +1,7 @@
 package wayside.node.wire;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.handler.codec.ByteToMessageDecoder;
@@ -62,6 +63,8 @@ public final class Link {
 
   private final Runnable wakeTask = this::wake;
   private final Runnable flushTask = this::flush;
+  private final ByteToMessageDecoder.Cumulator recordJoiner = this::joinRecord;
+
   private Runnable owner = () -> {};
   private BooleanSupplier ownerStalled = () -> false;
   private boolean running;
@@ -402,7 +405,11 @@ public final class Link {
   /** Brings the account up to date. */
   private void settle() {
     boolean open = !closed && channel.isOpen();
-    long state = open ? IDLE_BYTES + (isEncrypted() ? TLS_BYTES : 0) + headBytes : 0;
+    SslHandler tls = channel.pipeline().get(SslHandler.class);
+    if (tls != null) {
+      tls.setCumulator(recordJoiner);
+    }
+    long state = open ? IDLE_BYTES + (tls != null ? TLS_BYTES : 0) + headBytes : 0;
     long buffered = open ? unsentBytes + input.capacity() + unreadBytes + unwrittenBytes : 0;
     if (state != chargedStateBytes) {
       account.spend(state - chargedStateBytes);
@@ -411,6 +418,24 @@ public final class Link {
     if (buffered != chargedBufferBytes) {
       account.buffer(buffered - chargedBufferBytes);
       chargedBufferBytes = buffered;
+    }
+  }
+
+  /**
+   * TLS keeps the start of a record until its end comes. Netty would let that buffer grow to
+   * several records' size, and a paused transfer would keep it, far past what TLS is charged.
+   */
+  private ByteBuf joinRecord(ByteBufAllocator allocator, ByteBuf start, ByteBuf more) {
+    if (!start.isReadable() || !isShortOfMemory()) {
+      return ByteToMessageDecoder.MERGE_CUMULATOR.cumulate(allocator, start, more);
+    }
+    try {
+      int size = start.readableBytes() + more.readableBytes();
+      ByteBuf joined = allocator.ioBuffer(size, size).writeBytes(start).writeBytes(more);
+      start.release();
+      return joined;
+    } finally {
+      more.release();
     }
   }
 

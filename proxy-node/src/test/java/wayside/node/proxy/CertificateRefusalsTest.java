@@ -11,10 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import wayside.node.listener.Interception.Outcome;
-import wayside.node.proxy.CertificateRefusals.Key;
 
 class CertificateRefusalsTest {
-  private static final Key PHONE = keyOf("phone");
+  private static final CertificateRefusals.Key PHONE = keyOf("phone");
 
   private long nanos;
   private final CertificateRefusals refusals = new CertificateRefusals(() -> nanos);
@@ -84,13 +83,13 @@ class CertificateRefusalsTest {
     return terms;
   }
 
-  private void connect(Key key, Outcome outcome) {
+  private void connect(CertificateRefusals.Key key, Outcome outcome) {
     long start = ++nanos;
     nanos++;
     refusals.note(key, outcome, start);
   }
 
-  private static Key keyOf(String agent) {
-    return new Key("10.0.0.2", "10.0.0.2", agent, "files.example.org");
+  private static CertificateRefusals.Key keyOf(String agent) {
+    return new CertificateRefusals.Key("10.0.0.2", "10.0.0.2", agent, "files.example.org");
   }
 }

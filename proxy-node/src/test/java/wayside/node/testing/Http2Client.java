@@ -182,7 +182,7 @@ public final class Http2Client implements AutoCloseable {
       int length = namesAndValues.get(i).length();
       block.write(Math.min(length, 127));
       for (int rest = length - 127; rest >= 0; rest = rest < 128 ? -1 : rest >> 7) {
-        block.write(rest < 128 ? rest : rest & 127 | 128);
+        block.write(rest < 128 ? rest : (rest & 127) | 128);
       }
       block.writeBytes(namesAndValues.get(i).getBytes(ISO_8859_1));
     }
@@ -198,7 +198,7 @@ public final class Http2Client implements AutoCloseable {
     Stream stream = stream(id);
     switch ((byte) lengthAndType) {
       case DATA -> {
-        stream.body.append(new String(payload.array(), ISO_8859_1));
+        stream.body.append(ISO_8859_1.decode(payload));
         stream.ended = (flags & END_STREAM) != 0;
       }
       case HEADERS -> {
