@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.DependsOn;
 import wayside.core.scheme.Schemes;
+import wayside.core.station.Parameter;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.discovery.Announcement;
@@ -54,8 +56,12 @@ class MeshBeans {
   }
 
   @Bean
-  PeerClient peerClient(NodeSettings settings, EventLoops loops, Meters meters) {
-    return new PeerClient(loops, settings.meshKey, settings.id, settings.linkDelay(), meters);
+  PeerClient peerClient(
+      NodeSettings settings, EventLoops loops, StationThread thread, Meters meters) {
+    Duration queryDeadline =
+        Duration.ofNanos(thread.unscaled(settings.tuning.nanos(Parameter.QUERY_DEADLINE)));
+    return new PeerClient(
+        loops, settings.meshKey, settings.id, settings.linkDelay(), queryDeadline, meters);
   }
 
   @Bean

@@ -26,14 +26,6 @@ import wayside.node.wire.EventLoops;
 
 /** The calling end of the peer API. */
 public final class PeerClient implements AutoCloseable {
-  /** A neighbour is one radio hop away, so once it is this slow the origin is likely quicker. */
-  private static final UpstreamLimits LIMITS =
-      UpstreamLimits.DEFAULT
-          .withRequests(1_024)
-          .withConnectTimeout(Duration.ofSeconds(2))
-          .withResponseTimeout(Duration.ofSeconds(2))
-          .withStallTimeout(Duration.ofSeconds(5));
-
   private static final int MAX_REASON_LENGTH = 200;
 
   private final UpstreamClient http;
@@ -41,12 +33,31 @@ public final class PeerClient implements AutoCloseable {
   private final LinkDelay delay;
   private final Meters meters;
 
+  /** No time limit is shorter than the query deadline, which says how slow a neighbour may be. */
   public PeerClient(
-      EventLoops loops, @Nullable MeshKey key, NodeId self, LinkDelay delay, Meters meters) {
+      EventLoops loops,
+      @Nullable MeshKey key,
+      NodeId self,
+      LinkDelay delay,
+      Duration queryDeadline,
+      Meters meters) {
     this.delay = delay;
-    this.http = new UpstreamClient(loops, LIMITS, Trust.inMesh(key), null);
+    this.http = new UpstreamClient(loops, limits(queryDeadline), Trust.inMesh(key), null);
     this.self = self;
     this.meters = meters;
+  }
+
+  /** A neighbour is one radio hop away, so once it is this slow the origin is likely quicker. */
+  private static UpstreamLimits limits(Duration least) {
+    return UpstreamLimits.DEFAULT
+        .withRequests(1_024)
+        .withConnectTimeout(atLeast(least, Duration.ofSeconds(2)))
+        .withResponseTimeout(atLeast(least, Duration.ofSeconds(2)))
+        .withStallTimeout(atLeast(least, Duration.ofSeconds(5)));
+  }
+
+  private static Duration atLeast(Duration least, Duration usual) {
+    return least.compareTo(usual) > 0 ? least : usual;
   }
 
   public Mono<Greeting> greet(Url peer, Greeting greeting) {

@@ -14,6 +14,7 @@ import reactor.core.publisher.Mono;
 import wayside.core.message.Bounds;
 import wayside.core.message.NodeId;
 import wayside.core.miss.DocumentRequest;
+import wayside.core.station.Parameter;
 import wayside.core.station.Routes.Route;
 import wayside.node.http.RequestHead;
 import wayside.node.membership.LiveRoutes;
@@ -34,7 +35,7 @@ public final class CopyFinder {
   public static final long ANY_AGE = Bounds.MAX_MAGNITUDE;
 
   private static final int MAX_STATIONS = 64;
-  private static final long LIMIT_SECONDS = 3;
+  private static final long LIMIT_NANOS = Duration.ofSeconds(3).toNanos();
 
   /**
    * A copy gains age in transit, so the one that it was made from always seems a little younger.
@@ -152,7 +153,7 @@ public final class CopyFinder {
   }
 
   /** A late request is left to end by itself, so that its neighbour is judged by how it ends. */
-  private static Mono<PeerCopy> inTime(Mono<PeerCopy> asking) {
+  private Mono<PeerCopy> inTime(Mono<PeerCopy> asking) {
     CompletableFuture<@Nullable PeerCopy> answer = new CompletableFuture<>();
     asking.subscribe(
         copy -> {
@@ -162,6 +163,8 @@ public final class CopyFinder {
         },
         failure -> answer.complete(null),
         () -> answer.complete(null));
-    return Mono.fromFuture(answer.completeOnTimeout(null, LIMIT_SECONDS, TimeUnit.SECONDS));
+    long limitNanos =
+        Math.max(LIMIT_NANOS, thread.unscaled(role.tuning().nanos(Parameter.QUERY_DEADLINE)));
+    return Mono.fromFuture(answer.completeOnTimeout(null, limitNanos, TimeUnit.NANOSECONDS));
   }
 }

@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -132,7 +133,8 @@ class PeerServerTest extends OnBothTransports {
   @Test
   void whatANodeAsksForTakesTheShortCut() {
     mesh.outcome = OUTCOMES.get("small");
-    PeerClient client = own(new PeerClient(loops, null, new NodeId("b"), LinkDelay.NONE, meters));
+    PeerClient client =
+        own(new PeerClient(loops, null, new NodeId("b"), LinkDelay.NONE, Duration.ZERO, meters));
     Url peer = Url.parse("http://127.0.0.1:" + portFor(Way.SHORT_CUT).getPort());
     DocumentId id = DocumentId.parse(ID);
     NodeId b = new NodeId("b");
