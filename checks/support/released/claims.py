@@ -28,10 +28,10 @@ def require_kept(what: str, released: Iterable[str], current: Iterable[str]) -> 
     ok(f"{what}: {len(names)} kept")
 
 
-def wait_for(what: str, condition: Callable[[], object]) -> None:
-    deadline = time.monotonic() + PATIENCE_SECONDS
+def wait_for(what: str, condition: Callable[[], object], seconds: int = PATIENCE_SECONDS) -> None:
+    deadline = time.monotonic() + seconds
     while not condition():
-        require(time.monotonic() < deadline, f"waited {PATIENCE_SECONDS} s for {what}")
+        require(time.monotonic() < deadline, f"waited {seconds} s for {what}")
         time.sleep(0.1)
 
 
