@@ -63,7 +63,7 @@ public final class Validation {
     if (namedTag != null && heldTag != null) {
       return namedTag.namesSameVersionAs(heldTag);
     }
-    return named.lastModified() == null || held.lastModified() == null
+    return (named.lastModified() == null || held.lastModified() == null)
         ? held.any()
         : named.hasSameDateAs(held);
   }

@@ -45,7 +45,7 @@ class FollowedRedirectsTest {
     Answered.byPeer(b.get(redirector.url(PACKAGE)), "the package");
     Answered.byOrigin(a.get(redirector.url(INDEX)), "the package");
     Answered.afterValidation(a.get(redirector.url(INDEX)), "the package");
-    assertThat(file.sentBytes()).isEqualTo(2 * "the package".length());
+    assertThat(file.sentBytes()).isEqualTo(2L * "the package".length());
 
     redirector.close();
     assertThat(b.get(redirector.url(INDEX)).body()).isEqualTo("the package");

@@ -7,12 +7,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
-import wayside.node.NodeSettings;
 import wayside.node.testing.Answered;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
@@ -28,12 +26,10 @@ class RecipesInANodeTest {
   private static final String[] AS_MAVEN = {
     "Cache-Control: no-cache, no-store", "Pragma: no-cache", "Expires: 0"
   };
-  private static final UnaryOperator<NodeSettings> ALL =
-      settings ->
-          settings.recipes(
-              Recipes.BUILT_IN.stream()
-                  .map(name -> Recipes.builtIn(name, List.of("*")))
-                  .reduce(Recipes.NONE, Recipes::then));
+  private static final Recipes ALL =
+      Recipes.BUILT_IN.stream()
+          .map(name -> Recipes.builtIn(name, List.of("*")))
+          .reduce(Recipes.NONE, Recipes::then);
 
   @RegisterExtension final LiveNodes nodes = new LiveNodes();
 
@@ -98,7 +94,7 @@ class RecipesInANodeTest {
     assertThat(before.adminJson("/v1/entries").get("entries")).hasSize(3);
     before.close();
 
-    LiveNode after = nodes.node("a", s -> ALL.apply(s).disk(data, 1 << 26, 0), peer);
+    LiveNode after = nodes.node("a", s -> s.recipes(ALL).disk(data, 1 << 26, 0), peer);
     Answered.locally(after.get(origin.url(DEB)), good);
     Answered.byPeer(after.get(origin.url(JAR)), good);
     answer(200, "file");
@@ -108,8 +104,8 @@ class RecipesInANodeTest {
 
   @Test
   void artifactsIndexesAndAbsencesServeAnyNodeOffline() {
-    LiveNode a = nodes.node("a", ALL);
-    LiveNode b = nodes.node("b", ALL, a);
+    LiveNode a = nodes.node("a", s -> s.recipes(ALL));
+    LiveNode b = nodes.node("b", s -> s.recipes(ALL), a);
     answer(200, "jar", "Set-Cookie: balancer=1", "Cache-Control: no-cache");
     assertThat(a.get(origin.url(JAR), AS_MAVEN).field("Set-Cookie")).isEqualTo("balancer=1");
     Answered.locally(a.get(origin.url(JAR), "Pragma: no-cache"), "jar");
@@ -166,7 +162,7 @@ class RecipesInANodeTest {
   @Test
   @Tag("slow")
   void aFileThatAppearsIsSeenAtOnce() {
-    LiveNode node = nodes.node("a", ALL);
+    LiveNode node = nodes.node("a", s -> s.recipes(ALL));
     answer(
         404, "none", "Cache-Control: max-age=600", "Last-Modified: Mon, 01 Jan 2024 00:00:00 GMT");
     assertThat(node.get(origin.url(JAR)).status()).isEqualTo(404);
@@ -188,7 +184,7 @@ class RecipesInANodeTest {
 
   @Test
   void aRegistryAnswersOfflineWhatWasOnlyAskedByHead() {
-    LiveNode node = nodes.node("a", ALL);
+    LiveNode node = nodes.node("a", s -> s.recipes(ALL));
     script.set(
         (request, out) -> {
           int status =
