@@ -37,6 +37,7 @@ import wayside.node.testing.OpenApi;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
+import wayside.node.testing.TestCa;
 
 /** Holds the reference pages to what a running node does. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -57,6 +58,7 @@ class ManualTest {
             settings ->
                 settings
                     .at(Position.metres(0, 0))
+                    .siteCa(TestCa.in(folder.resolve("ca"), "example.org").sitePem())
                     .disk(folder, 16 << 20, 0)
                     .accessLog(folder.resolve("access.log")),
             nodes.nodeAt("east", 100, 0));

@@ -90,7 +90,9 @@ final class ChunkReader {
     }
     boolean hasCr = length > 0 && input.getByte(input.readerIndex() + length - 1) == '\r';
     // A body keeps to one kind of line end, or a chunk that is a byte short could pass for whole.
-    bareLf = announcedBytes == 0 && next == Next.SIZE ? takesBareLf && !hasCr : bareLf;
+    if (announcedBytes == 0 && next == Next.SIZE) {
+      bareLf = takesBareLf && !hasCr;
+    }
     require(hasCr != bareLf);
     String line = input.readCharSequence(hasCr ? length - 1 : length, ISO_8859_1).toString();
     require(HeadWriter.isText(line));
