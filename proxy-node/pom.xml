@@ -137,6 +137,16 @@
                 </configuration>
               </execution>
               <execution>
+                <id>fuzz-playlist</id>
+                <phase>test</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${fuzz.arguments} -runs=${fuzz.peer.runs} --target_class=wayside.node.playlist.PlaylistFuzzer</commandlineArgs>
+                </configuration>
+              </execution>
+              <execution>
                 <id>fuzz-rules</id>
                 <phase>test</phase>
                 <goals>
