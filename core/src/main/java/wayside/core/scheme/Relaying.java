@@ -1,11 +1,13 @@
 package wayside.core.scheme;
 
+import java.util.List;
 import java.util.Optional;
 import wayside.core.message.Bounds;
 import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Routed;
+import wayside.core.message.Upcoming;
 import wayside.core.station.Explanation;
 import wayside.core.station.Keep;
 import wayside.core.station.Miss;
@@ -63,6 +65,11 @@ record Relaying(Station station, Scheme scheme) implements Scheme {
   @Override
   public void clientUsed(ClientId client, DocumentId document) {
     scheme.clientUsed(client, document);
+  }
+
+  @Override
+  public void clientNeeds(ClientId client, List<Upcoming> documents) {
+    scheme.clientNeeds(client, documents);
   }
 
   @Override

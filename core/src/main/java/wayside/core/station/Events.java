@@ -13,4 +13,13 @@ public interface Events {
 
   /** A search ended at its deadline, with some neighbour still silent. */
   default void queryTimedOut() {}
+
+  /** This station fetched bytes ahead of a client. Each later counts as used or as in vain. */
+  default void fetchedAhead(long bytes, long uplinkBytes) {}
+
+  /** A client of this station asked for bytes that had been fetched ahead. */
+  default void usedAhead(long bytes) {}
+
+  /** Bytes were fetched ahead, and no client asked for them here in time. */
+  default void fetchedInVain(long bytes) {}
 }
