@@ -21,27 +21,30 @@ final class ExperimentRows {
           "uplink_bytes",
           "failed_ratio");
 
-  private ExperimentRows() {}
+  /** For viewers and downloaders, whose table also gives the intervals. */
+private static final List<String> IN_THE_SESSIONS_TABLE = List.of("stalled_ratio", "start_ms", "bytes_per_pass", "wasted_bytes", "uplink_per_used_byte");
+
+private ExperimentRows() {}
 
   static List<Row> of(ExperimentResult experiment, boolean everyMeasure) {
-    return Summary.of(experiment).stream().map(summary -> row(summary, everyMeasure)).toList();
+    return Summary.of(experiment).stream().map(summary -> row(summary, experiment.measures(), everyMeasure)).toList();
   }
 
-  private static Row row(Summary summary, boolean everyMeasure) {
+  private static Row row(Summary summary, List<Measure> measures, boolean everyMeasure) { boolean sessions = measures.stream().map(Measure::key).anyMatch(IN_THE_SESSIONS_TABLE::contains);
     Row row = new Row();
     summary
         .setting()
         .forEach(
             (key, value) ->
                 row.with(key.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9]", "_"), value));
-    for (Measure measure : Measures.all()) {
+    for (Measure measure : measures) {
       Estimate estimate = summary.estimate(measure);
       if (everyMeasure) {
         row.with(measure.key(), estimate.mean(), 6)
             .with(measure.key() + "_ci95", estimate.halfWidth(), 6);
-      } else if (IN_THE_TABLE.contains(measure.key())) {
-        int decimals = measure.unit().equals("bytes") ? 0 : measure.key().endsWith("ratio") ? 3 : 1;
-        row.with(measure.key(), estimate.mean(), decimals);
+      } else if ((sessions ? IN_THE_SESSIONS_TABLE : IN_THE_TABLE).contains(measure.key())) {
+        int decimals = measure.unit().equals("bytes") ? 0 : measure.key().matches(".*(ratio|byte)") ? 3 : 1; row.with(measure.key(), estimate.mean(), decimals);
+if (sessions && decimals == 3) { row.with(measure.key() + "_ci95", estimate.halfWidth(), decimals); }
       }
     }
     return row;

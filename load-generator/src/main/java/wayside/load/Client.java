@@ -82,7 +82,13 @@ final class Client implements Connection.Owner {
     sendOnNewConnection(download);
   }
 
-  void failSilentCalls() {
+  /** The listener hears no more of it. */
+void cut(DownloadProgress download) {
+download.cut();
+busy.removeIf(connection -> connection.drop(download));
+}
+
+void failSilentCalls() {
     long now = System.nanoTime();
     for (Connection connection : List.copyOf(busy)) {
       connection.failIfSilent(now, timeout.toNanos());
@@ -122,8 +128,7 @@ final class Client implements Connection.Owner {
     Future<Connection> opening = connect(download.call().station());
     opening.addListener(
         done -> {
-          if (done.isSuccess()) {
-            Connection connection = opening.getNow();
+          if (download.isCut()) { if (done.isSuccess()) { idleByStation.get(download.call().station()).push(opening.getNow()); } } else if (done.isSuccess()) { Connection connection = opening.getNow();
             busy.add(connection);
             connection.send(download, writer.write(download), false);
           } else {

@@ -64,7 +64,15 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
         .addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
   }
 
-  void failIfSilent(long nowNanos, long timeoutNanos) {
+  /** Hangs up if it is carrying this download, and tells nobody. */
+boolean drop(DownloadProgress unwanted) {
+if (!unwanted.equals(download)) { return false; }
+download = null;
+close();
+return true;
+}
+
+void failIfSilent(long nowNanos, long timeoutNanos) {
     if (nowNanos - lastHeardNanos > timeoutNanos) {
       end(new Failure(Fault.TIMEOUT, "silent for " + timeoutNanos / 1_000_000 + " ms"), false);
     }

@@ -1,4 +1,7 @@
 package wayside.load;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Executor;
+import wayside.workload.session.Network;
 
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
@@ -62,29 +65,61 @@ public final class RequestSender implements AutoCloseable {
       Consumer<Answer> answered,
       BiConsumer<Fault, String> failed) {
     PendingRequest call = new PendingRequest(request, station, System.nanoTime(), urgent);
-    Consumer<RequestOutcome> listener =
-        outcome -> {
-          if (outcome instanceof RequestOutcome.Verified verified) {
-            ReportedStatus status = verified.status();
-            answered.accept(
-                new Answer(status.request(), status.body(), status.hops(), verified.version()));
-          } else if (outcome instanceof RequestOutcome.Failure failure) {
-            failed.accept(failure.fault(), failure.detail());
-          }
-        };
+    
     loop.execute(
         () -> {
-          underWay.put(call, listener);
+          underWay.put(call, outcome -> tell(outcome, answered, failed));
           client.send(new DownloadProgress(call, plan));
         });
   }
 
-  @Override
-  public void close() {
+  /**
+* A download that begins when it is first resumed. It is for one thread, on which the executor runs the listeners.
+*/
+public Network.Transfer prepare(Request request, Executor owner, Consumer<Answer> answered, BiConsumer<Fault, String> failed) {
+return new Resumable(request, owner, outcome -> tell(outcome, answered, failed));
+}
+
+@Override public void close() {
     thread.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 
   private void ended(PendingRequest call, RequestOutcome outcome) {
     Objects.requireNonNull(underWay.remove(call)).accept(outcome);
   }
+
+private static void tell(RequestOutcome outcome, Consumer<Answer> answered, BiConsumer<Fault, String> failed) {
+if (outcome instanceof RequestOutcome.Verified verified) { ReportedStatus status = verified.status(); answered.accept( new Answer(status.request(), status.body(), status.hops(), verified.version())); } else if (outcome instanceof RequestOutcome.Failure failure) { failed.accept(failure.fault(), failure.detail()); }
+}
+
+private final class Resumable implements Network.Transfer {
+private final Request request;
+private final Executor owner;
+private final Consumer<RequestOutcome> listener;
+private @Nullable DownloadProgress download;
+
+Resumable(Request request, Executor owner, Consumer<RequestOutcome> listener) { this.request = request; this.owner = owner; this.listener = listener; }
+
+@Override public void resumeAt(int station) {
+PendingRequest call = new PendingRequest(request, station, System.nanoTime());
+DownloadProgress next = download == null ? new DownloadProgress(call, DownloadPlan.WHOLE) : download.continuedBy(call);
+download = next;
+loop.execute(() -> {
+underWay.put(call, outcome -> owner.execute(() -> { if (!next.isCut() || isWrong(outcome)) { listener.accept(outcome); } }));
+client.send(next);
+});
+}
+
+/** Waits for the loop, after which the download's bytes stand still and can be read. */
+@Override public void cut() {
+DownloadProgress unwanted = download;
+if (unwanted != null) {
+loop.submit(() -> { underWay.remove(unwanted.call()); client.cut(unwanted); }).syncUninterruptibly();
+}
+}
+
+@Override public long receivedBytes() { return download == null ? 0 : download.heldBytes(); }
+
+private static boolean isWrong(RequestOutcome outcome) { return outcome instanceof RequestOutcome.Failure failure && failure.fault() == Fault.WRONG_BODY; }
+}
 }

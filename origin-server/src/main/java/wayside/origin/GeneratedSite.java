@@ -1,4 +1,5 @@
 package wayside.origin;
+import wayside.workload.catalogue.Video;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -11,7 +12,7 @@ import wayside.workload.catalogue.Edition;
 import wayside.workload.catalogue.GeneratedBody;
 import wayside.workload.catalogue.Lifetimes;
 
-/** A catalogue's documents, with generated bodies. All are at version 0 when the origin starts. */
+/** A catalogue's documents and every {@link Video}, with generated bodies. All are at version 0 when the origin starts. */
 final class GeneratedSite implements Site {
   private final Catalogue catalogue;
   private final Lifetimes lifetimes;
@@ -27,7 +28,7 @@ final class GeneratedSite implements Site {
 
   @Override
   public Optional<Representation> find(String target) {
-    return catalogue.find(target).map(this::current);
+    return catalogue.find(target).or(() -> Video.find(target)).map(this::current);
   }
 
   @Override
@@ -41,7 +42,7 @@ final class GeneratedSite implements Site {
     Instant modified = dateOf(target, version);
     return new Representation(
         document.sizeBytes(),
-        Representation.UNKNOWN_TYPE,
+        typeOf(target),
         new Edition(version, document.sizeBytes()).entityTag(),
         modified,
         version == 0 || dateOf(target, version - 1).isBefore(modified),
@@ -53,4 +54,9 @@ final class GeneratedSite implements Site {
         .plusNanos(lifetimes.createdAtNanos(target, version))
         .truncatedTo(ChronoUnit.SECONDS);
   }
+
+private static String typeOf(String target) {
+if (Video.at(target).isEmpty()) { return Representation.UNKNOWN_TYPE; }
+return Video.isPlaylist(target) ? "application/vnd.apple.mpegurl" : "video/mp2t";
+}
 }

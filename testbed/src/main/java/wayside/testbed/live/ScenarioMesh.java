@@ -1,4 +1,5 @@
 package wayside.testbed.live;
+import wayside.workload.session.Network;
 
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
@@ -130,7 +131,15 @@ public final class ScenarioMesh implements Mesh {
             end.accept(fault == Fault.WRONG_BODY ? () -> abort(call, detail) : failed));
   }
 
-  private static RequestResult.From whence(RequestSender.Answer answer) {
+  @Override
+public Network.Transfer prepare(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+return caller.prepare(new Request(call.timeNanos(), call.client(), call.document()), this::post, answer -> answered.accept(new RequestResult(whence(answer), answer.hops(), answer.version())), (fault, detail) -> {
+if (fault == Fault.WRONG_BODY) { abort(call, detail); }
+failed.run();
+});
+}
+
+private static RequestResult.From whence(RequestSender.Answer answer) {
     return switch (answer.request()) {
       case LOCAL -> RequestResult.From.LOCAL;
       case PEER -> RequestResult.From.PEER;

@@ -1,4 +1,8 @@
 package wayside.testbed.play;
+import wayside.workload.session.SessionTally;
+import wayside.testbed.report.Run;
+import java.util.stream.Stream;
+import java.util.HashMap;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,9 +14,9 @@ import wayside.testbed.report.TradeOff;
 
 /** The columns of the results, and how each is worked out. */
 public final class Measures {
-  private record Column(Measure measure, ToDoubleBiFunction<RunTally, MeshCounts> value) {}
+  private record Column<T>(Measure measure, ToDoubleBiFunction<T, MeshCounts> value) {}
 
-  private static final List<Column> COLUMNS =
+  private static final List<Column<RunTally>> COLUMNS =
       List.of(
           listed("requests", "Requests", "", (t, e) -> t.requests),
           plotted("hit_ratio", "Hit ratio", "", (t, e) -> ratio(t.hits(), t.requests)),
@@ -54,25 +58,40 @@ public final class Measures {
               "",
               (t, e) -> ratio(e.predictionHits(), e.predictions())));
 
-  private Measures() {}
+  private static final List<Column<SessionTally>> OF_SESSIONS = List.of(
+plotted("stalled_ratio", "Share of time stalled", "", (s, e) -> s.stalledRatio()),
+plotted("start_ms", "Time to start", "ms", (s, e) -> s.startMillis()),
+plotted("bytes_per_pass", "Received in each pass", "bytes", (s, e) -> s.bytesPerPass()),
+listed("delivered_bytes", "Received", "bytes", (s, e) -> s.deliveredBytes()),
+listed("wasted_bytes", "Fetched in vain", "bytes", (s, e) -> Math.max(0, e.uplinkBytes() - s.distinctBytes())),
+plotted("uplink_per_used_byte", "Uplink bytes for each one used", "", (s, e) -> ratio(e.uplinkBytes(), s.deliveredBytes())));
 
-  public static List<Measure> all() {
-    return COLUMNS.stream().map(Column::measure).toList();
-  }
+private Measures() {}
 
-  /** What cooperation gains, against what it costs. */
-  public static TradeOff tradeOff() {
-    return new TradeOff(named("hit_ratio"), named("mesh_bytes"));
-  }
+/** Those of every run, and those of viewers and downloaders if one of these runs has them. */
+public static List<Measure> in(List<Run> runs) {
+Stream<Measure> optional = OF_SESSIONS.stream().map(Column::measure).filter(measure -> runs.stream().anyMatch(run -> run.values().containsKey(measure.key())));
+return Stream.concat(COLUMNS.stream().map(Column::measure), optional).toList();
+}
 
-  private static Measure named(String key) {
-    return all().stream().filter(measure -> measure.key().equals(key)).findFirst().orElseThrow();
-  }
+/** What cooperation gains, against what it costs. */
+public static TradeOff[] tradeOffs(List<Measure> measures) {
+Map<String, Measure> byKey = new HashMap<>();
+measures.forEach(measure -> byKey.put(measure.key(), measure));
+return Stream.of(List.of("hit_ratio", "mesh_bytes"), List.of("stalled_ratio", "uplink_per_used_byte"))
+.filter(byKey.keySet()::containsAll).map(keys -> keys.stream().map(byKey::get).toList()).map(pair -> new TradeOff(pair.get(0), pair.get(1))).toArray(TradeOff[]::new);
+}
 
-  /** What has no value, such as the mean of nothing, is NaN. */
-  static Map<String, Double> of(RunTally tally, MeshCounts counts) {
+
+
+  static Map<String, Double> of(RunTally tally, MeshCounts counts) { return valuesOf(COLUMNS, tally, counts); }
+
+static Map<String, Double> of(SessionTally tally, MeshCounts counts) { return valuesOf(OF_SESSIONS, tally, counts); }
+
+/** What has no value, such as the mean of nothing, is NaN. */
+private static <T> Map<String, Double> valuesOf(List<Column<T>> columns, T tally, MeshCounts counts) {
     Map<String, Double> values = new LinkedHashMap<>();
-    for (Column column : COLUMNS) {
+    for (Column<T> column : columns) {
       double value = column.value().applyAsDouble(tally, counts);
       values.put(column.measure().key(), Double.isFinite(value) ? value : Double.NaN);
     }
@@ -89,18 +108,16 @@ public final class Measures {
         : tally.latencyNanos.getValueAtPercentile(percentile) / 1e6;
   }
 
-  private static Column plotted(
-      String key, String title, String unit, ToDoubleBiFunction<RunTally, MeshCounts> value) {
-    return new Column(new Measure(key, title, unit, true), value);
+  private static <T> Column<T> plotted(
+      String key, String title, String unit, ToDoubleBiFunction<T, MeshCounts> value) { return new Column<>(new Measure(key, title, unit, true), value);
   }
 
-  private static Column listed(
-      String key, String title, String unit, ToDoubleBiFunction<RunTally, MeshCounts> value) {
-    return new Column(new Measure(key, title, unit, false), value);
+  private static <T> Column<T> listed(
+      String key, String title, String unit, ToDoubleBiFunction<T, MeshCounts> value) { return new Column<>(new Measure(key, title, unit, false), value);
   }
 
   /** A listed column: the share of all requests that were of one kind. */
-  private static Column share(String key, String title, ToLongFunction<RunTally> requests) {
+  private static Column<RunTally> share(String key, String title, ToLongFunction<RunTally> requests) {
     return listed(key, title, "", (t, e) -> ratio(requests.applyAsLong(t), t.requests));
   }
 }

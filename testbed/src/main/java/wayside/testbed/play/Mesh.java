@@ -1,4 +1,5 @@
 package wayside.testbed.play;
+import wayside.workload.session.Network;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -10,7 +11,10 @@ public interface Mesh extends AutoCloseable {
   /** Sends a client's request to its station, which is on. At most one callback follows. */
   void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed);
 
-  /** The links have changed. The first call comes before any request. */
+  /** A download that begins when it is first resumed. It fails at a station that is off. */
+Network.Transfer prepare(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed);
+
+/** The links have changed. The first call comes before any request. */
   void connect(Graph graph);
 
   /** The station loses all that it had. */

@@ -1,4 +1,6 @@
 package wayside.testbed.play;
+import wayside.workload.session.SessionTally;
+import wayside.workload.session.Sessions;
 
 import java.util.BitSet;
 import java.util.Map;
@@ -70,15 +72,27 @@ public final class Play {
     for (int station = 0; station < world.specs().count(); station++) {
       failNext(station, world.outagesOf(station));
     }
-    askNext();
-    mesh.runUntil(() -> allAsked && unanswered == 0);
-    if (tally.requests == 0) {
+    SessionTally sessions = world.sessions().map(this::start).orElse(null);
+if (sessions == null) { askNext(); }
+mesh.runUntil(sessions == null ? () -> allAsked && unanswered == 0 : sessions::isOver);
+if (tally.requests == 0 && sessions == null) {
       throw warmUpNanos > 0
           ? world.point().wrong(Keys.WARM_UP, "no request comes after it")
           : world.point().wrong(Keys.DURATION, "no request comes within it");
     }
-    return Measures.of(tally, mesh.counts().minus(warmUpCounts));
-  }
+    MeshCounts counts = mesh.counts().minus(warmUpCounts);
+Map<String, Double> values = Measures.of(tally, counts);
+if (sessions != null) { values.putAll(Measures.of(sessions, counts)); }
+return values;
+}
+
+private SessionTally start(Sessions sessions) {
+return sessions.start(new MeshNetwork(timeline, mesh, clientCaches, (call, reply) -> count(call, reply, hopsToGateway(call.station()))), warmUpNanos);
+}
+
+private void count(ScheduledRequest call, @Nullable RequestResult reply, int hopsToGateway) {
+if (call.timeNanos() >= warmUpNanos) { tally.add(call, reply, timeline.nanos() - call.timeNanos(), hopsToGateway); }
+}
 
   private void moveAfter(long stepNanos) {
     timeline.after(
@@ -176,11 +190,7 @@ public final class Play {
       over = true;
       unanswered--;
       if (patience != null) {
-        patience.cancel();
-      }
-      if (call.timeNanos() >= warmUpNanos) {
-        tally.add(call, reply, timeline.nanos() - call.timeNanos(), hopsToGateway);
-      }
+        patience.cancel(); } count(call, reply, hopsToGateway);
     }
   }
 

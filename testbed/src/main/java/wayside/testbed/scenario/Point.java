@@ -56,7 +56,10 @@ public final class Point {
     return get(key).toNanos();
   }
 
-  /** The scenario's, or else that of the scheme's paper. */
+  /** Whether clients are viewers or downloaders. */
+public boolean hasSessions() { return find(Keys.TRAFFIC).filter(type -> !type.equals("requests")).isPresent(); }
+
+/** The scenario's, or else that of the scheme's paper. */
   public String policy() {
     return find(Keys.POLICY).or(() -> Schemes.policyOf(get(Keys.SCHEME))).orElse("lru");
   }

@@ -22,7 +22,7 @@ public final class Scenarios {
       List.of(
           "roaming",
           "agreement",
-          "downloads",
+          "downloads", "viewers",
           "pushing-trips",
           "pushing-models",
           "web-log",

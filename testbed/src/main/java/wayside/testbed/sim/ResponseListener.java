@@ -7,4 +7,7 @@ import org.jspecify.annotations.Nullable;
 interface ResponseListener {
   /** Null if it was declined or failed. */
   void ended(@Nullable SimResponse response);
+
+/** False once a client has hung up. */
+default boolean isWaiting() { return true; }
 }

@@ -1,4 +1,5 @@
 package wayside.testbed.sim;
+import wayside.workload.session.Network;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -81,26 +82,22 @@ public final class SimMesh implements Mesh {
     return Schemes.create(world.point().get(Keys.SCHEME), station, predictors.apply(station));
   }
 
-  @Override
-  public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
-    SimStation station = stations.get(call.station());
-    ResponseListener ended =
-        response -> {
-          if (response == null) {
-            failed.run();
-          } else {
-            answered.accept(
-                new RequestResult(response.whence(), response.meshHops(), response.version()));
-          }
-        };
-    if (world.hasPieces()) {
-      new SimDownload(
-              call, timeline, (ranged, listener) -> request(station, call, ranged, listener), ended)
-          .askNext();
-    } else {
-      request(station, call, false, ended);
-    }
-  }
+@Override
+public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+if (world.hasPieces()) {
+SimStation station = stations.get(call.station());
+new SimDownload(call, timeline, (number, ranged, listener) -> request(station, call, ranged, listener), resultTo(answered, failed)).resumeAt(call.station());
+} else { request(stations.get(call.station()), call, false, resultTo(answered, failed)); }
+}
+
+@Override
+public Network.Transfer prepare(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+return new SimDownload(call, timeline, (station, ranged, listener) -> request(stations.get(station), call, ranged, listener), resultTo(answered, failed));
+}
+
+private static ResponseListener resultTo(Consumer<RequestResult> answered, Runnable failed) {
+return response -> { if (response == null) { failed.run(); } else { answered.accept(new RequestResult(response.whence(), response.meshHops(), response.version())); } };
+}
 
   private void request(
       SimStation station, ScheduledRequest call, boolean ranged, ResponseListener listener) {
@@ -116,9 +113,7 @@ public final class SimMesh implements Mesh {
         call.document(),
         ranged,
         response -> {
-          if (response != null) {
-            station.scheme.clientUsed(client, id);
-          }
+          if (response != null && listener.isWaiting()) { station.scheme.clientUsed(client, id); }
           listener.ended(response);
         });
   }

@@ -37,11 +37,11 @@ record Results(
   ExperimentResult publish(Path dir) throws IOException {
     ExperimentResult experiment =
         new ExperimentResult(
-            name, description, mode, wayside, scenario, Measures.all(), runs, Units::magnitude);
+            name, description, mode, wayside, scenario, Measures.in(runs), runs, Units::magnitude);
     Folder folder = Folder.create(dir);
     folder.write("resolved.yaml", scenario);
     folder.write("about.json", about());
-    Report.write(experiment, dir, Measures.tradeOff());
+    Report.write(experiment, dir, Measures.tradeOffs(experiment.measures()));
     return experiment;
   }
 

@@ -1,4 +1,6 @@
 package wayside.testbed.world;
+import wayside.workload.movement.Trip;
+import java.util.List;
 
 import java.util.HashMap;
 import java.util.Map;
@@ -23,7 +25,15 @@ public final class Itineraries {
     }
   }
 
-  /** The first station that the client changes to after this time; empty if it never does. */
+  /** Viewers and downloaders ask wherever they stay for more than a moment. */
+Itineraries(List<Trip> trips) {
+for (Trip trip : trips) {
+NavigableMap<Long, Integer> own = new TreeMap<>();
+trip.visits().forEach(visit -> own.put(trip.startNanos() + visit.afterNanos(), visit.station()));
+stays.put(stays.size(), own);
+}}
+
+/** The first station that the client changes to after this time; empty if it never does. */
   public OptionalInt nextStationOf(int client, long timeNanos) {
     NavigableMap<Long, Integer> own = stays.get(client);
     Map.Entry<Long, Integer> next = own == null ? null : own.higherEntry(timeNanos);

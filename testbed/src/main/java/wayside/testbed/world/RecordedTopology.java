@@ -43,7 +43,9 @@ final class RecordedTopology implements Topology {
     }
   }
 
-  Traffic traffic() {
+  Trips trips() { return trips; }
+
+Traffic traffic() {
     return traffic;
   }
 

@@ -1,4 +1,7 @@
 package wayside.testbed.world;
+import java.util.Optional;
+import wayside.workload.session.Sessions;
+import org.jspecify.annotations.Nullable;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -31,6 +34,7 @@ public final class World {
   private final long endNanos;
   private final DownloadPlan plan;
   private final boolean hasPieces;
+private final @Nullable Sessions sessions;
 
   /**
    * Builds it, which is quick unless a trace has yet to be read.
@@ -74,10 +78,10 @@ public final class World {
     plan =
         new DownloadPlan(point.find(Keys.RANGES).orElse(0L), point.find(Keys.CUT_AFTER).orElse(0L));
     boolean partial = !plan.equals(DownloadPlan.WHOLE);
-    hasPieces = point.find(Keys.PIECES).orElse(point.has(Keys.RANGES) || point.has(Keys.CUT_AFTER));
-    if (partial && !hasPieces) {
-      throw point.wrong(Keys.PIECES, "ranges and cuts need pieces");
-    }
+    boolean resumes = point.find(Keys.TRAFFIC).filter(Keys.DOWNLOADERS::equals).isPresent();
+hasPieces = point.find(Keys.PIECES).orElse(resumes || point.has(Keys.RANGES) || point.has(Keys.CUT_AFTER));
+    if ((partial || resumes) && !hasPieces) { throw point.wrong(Keys.PIECES, "ranges and cuts need pieces"); }
+sessions = point.hasSessions() ? ScenarioSessions.of(point, topology, traffic, endNanos, seed) : null;
   }
 
   public Point point() {
@@ -113,12 +117,15 @@ public final class World {
     return hasPieces;
   }
 
-  public RequestSchedule demand() {
+  /** The viewers or downloaders, who then take the place of the {@link #demand}. */
+public Optional<Sessions> sessions() { return Optional.ofNullable(sessions); }
+
+public RequestSchedule demand() {
     return new RequestSchedule(point, traffic, topology, plan, endNanos, seed);
   }
 
   /** Takes a pass over the whole run. */
-  public Itineraries itineraries() {
+  public Itineraries itineraries() { if (sessions != null) { return new Itineraries(sessions.trips()); }
     try (RequestSchedule demand = demand()) {
       return new Itineraries(demand);
     }
