@@ -2,7 +2,6 @@ package wayside.cli;
 
 import java.util.List;
 import java.util.Locale;
-import wayside.testbed.play.Measures;
 import wayside.testbed.report.Estimate;
 import wayside.testbed.report.ExperimentResult;
 import wayside.testbed.report.Measure;
@@ -22,15 +21,21 @@ final class ExperimentRows {
           "failed_ratio");
 
   /** For viewers and downloaders, whose table also gives the intervals. */
-private static final List<String> IN_THE_SESSIONS_TABLE = List.of("stalled_ratio", "start_ms", "bytes_per_pass", "wasted_bytes", "uplink_per_used_byte");
+  private static final List<String> IN_THE_SESSIONS_TABLE =
+      List.of(
+          "stalled_ratio", "start_ms", "bytes_per_pass", "wasted_bytes", "uplink_per_used_byte");
 
-private ExperimentRows() {}
+  private ExperimentRows() {}
 
   static List<Row> of(ExperimentResult experiment, boolean everyMeasure) {
-    return Summary.of(experiment).stream().map(summary -> row(summary, experiment.measures(), everyMeasure)).toList();
+    return Summary.of(experiment).stream()
+        .map(summary -> row(summary, experiment.measures(), everyMeasure))
+        .toList();
   }
 
-  private static Row row(Summary summary, List<Measure> measures, boolean everyMeasure) { boolean sessions = measures.stream().map(Measure::key).anyMatch(IN_THE_SESSIONS_TABLE::contains);
+  private static Row row(Summary summary, List<Measure> measures, boolean everyMeasure) {
+    boolean sessions =
+        measures.stream().map(Measure::key).anyMatch(IN_THE_SESSIONS_TABLE::contains);
     Row row = new Row();
     summary
         .setting()
@@ -43,8 +48,12 @@ private ExperimentRows() {}
         row.with(measure.key(), estimate.mean(), 6)
             .with(measure.key() + "_ci95", estimate.halfWidth(), 6);
       } else if ((sessions ? IN_THE_SESSIONS_TABLE : IN_THE_TABLE).contains(measure.key())) {
-        int decimals = measure.unit().equals("bytes") ? 0 : measure.key().matches(".*(ratio|byte)") ? 3 : 1; row.with(measure.key(), estimate.mean(), decimals);
-if (sessions && decimals == 3) { row.with(measure.key() + "_ci95", estimate.halfWidth(), decimals); }
+        int decimals =
+            measure.unit().equals("bytes") ? 0 : measure.key().matches(".*(ratio|byte)") ? 3 : 1;
+        row.with(measure.key(), estimate.mean(), decimals);
+        if (sessions && decimals == 3) {
+          row.with(measure.key() + "_ci95", estimate.halfWidth(), decimals);
+        }
       }
     }
     return row;

@@ -83,12 +83,12 @@ final class Client implements Connection.Owner {
   }
 
   /** The listener hears no more of it. */
-void cut(DownloadProgress download) {
-download.cut();
-busy.removeIf(connection -> connection.drop(download));
-}
+  void cut(DownloadProgress download) {
+    download.cut();
+    busy.removeIf(connection -> connection.drop(download));
+  }
 
-void failSilentCalls() {
+  void failSilentCalls() {
     long now = System.nanoTime();
     for (Connection connection : List.copyOf(busy)) {
       connection.failIfSilent(now, timeout.toNanos());
@@ -128,7 +128,12 @@ void failSilentCalls() {
     Future<Connection> opening = connect(download.call().station());
     opening.addListener(
         done -> {
-          if (download.isCut()) { if (done.isSuccess()) { idleByStation.get(download.call().station()).push(opening.getNow()); } } else if (done.isSuccess()) { Connection connection = opening.getNow();
+          if (download.isCut()) {
+            if (done.isSuccess()) {
+              idleByStation.get(download.call().station()).push(opening.getNow());
+            }
+          } else if (done.isSuccess()) {
+            Connection connection = opening.getNow();
             busy.add(connection);
             connection.send(download, writer.write(download), false);
           } else {

@@ -65,14 +65,16 @@ final class Connection extends SimpleChannelInboundHandler<HttpObject> {
   }
 
   /** Hangs up if it is carrying this download, and tells nobody. */
-boolean drop(DownloadProgress unwanted) {
-if (!unwanted.equals(download)) { return false; }
-download = null;
-close();
-return true;
-}
+  boolean drop(DownloadProgress unwanted) {
+    if (!unwanted.equals(download)) {
+      return false;
+    }
+    download = null;
+    close();
+    return true;
+  }
 
-void failIfSilent(long nowNanos, long timeoutNanos) {
+  void failIfSilent(long nowNanos, long timeoutNanos) {
     if (nowNanos - lastHeardNanos > timeoutNanos) {
       end(new Failure(Fault.TIMEOUT, "silent for " + timeoutNanos / 1_000_000 + " ms"), false);
     }

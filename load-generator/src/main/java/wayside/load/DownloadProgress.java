@@ -13,18 +13,17 @@ import wayside.workload.catalogue.Edition;
  */
 final class DownloadProgress {
 
-  
   private final PendingRequest call;
-private final DownloadPlan plan;
+  private final DownloadPlan plan;
   private final Map<Source, Long> bytesBySource = new EnumMap<>(Source.class);
-  
-private @Nullable Edition edition;
+
+  private @Nullable Edition edition;
   private @Nullable ReportedStatus furthest;
   private long startOffset;
   private long heldBytes;
   private long heldBytesWhenAsked;
   private int restarts;
-private boolean cut;
+  private boolean cut;
 
   DownloadProgress(PendingRequest call, DownloadPlan plan) {
     this.call = call;
@@ -36,28 +35,34 @@ private boolean cut;
     return call;
   }
 
-  long heldBytes() { return heldBytes; }
+  long heldBytes() {
+    return heldBytes;
+  }
 
-/** Whether its client has hung up, so that it must not be sent again. */
-boolean isCut() { return cut; }
+  /** Whether its client has hung up, so that it must not be sent again. */
+  boolean isCut() {
+    return cut;
+  }
 
-void cut() { cut = true; }
+  void cut() {
+    cut = true;
+  }
 
-/** A download that goes on from here, with another request. */
-DownloadProgress continuedBy(PendingRequest next) {
-DownloadProgress rest = new DownloadProgress(next, plan);
-// With every byte held there is no range to ask for, and the last response went unjudged.
-if (heldBytes < size()) {
-rest.bytesBySource.putAll(bytesBySource);
-rest.edition = edition;
-rest.furthest = furthest;
-rest.startOffset = startOffset;
-rest.heldBytes = heldBytes;
-}
-return rest;
-}
+  /** A download that goes on from here, with another request. */
+  DownloadProgress continuedBy(PendingRequest next) {
+    DownloadProgress rest = new DownloadProgress(next, plan);
+    // With every byte held there is no range to ask for, and the last response went unjudged.
+    if (heldBytes < size()) {
+      rest.bytesBySource.putAll(bytesBySource);
+      rest.edition = edition;
+      rest.furthest = furthest;
+      rest.startOffset = startOffset;
+      rest.heldBytes = heldBytes;
+    }
+    return rest;
+  }
 
-Document document() {
+  Document document() {
     return call.request().document();
   }
 

@@ -1,7 +1,4 @@
 package wayside.load;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.Executor;
-import wayside.workload.session.Network;
 
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
@@ -14,9 +11,12 @@ import java.time.Duration;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import wayside.workload.session.Network;
 import wayside.workload.traffic.Request;
 import wayside.workload.traffic.Traffic;
 
@@ -65,7 +65,7 @@ public final class RequestSender implements AutoCloseable {
       Consumer<Answer> answered,
       BiConsumer<Fault, String> failed) {
     PendingRequest call = new PendingRequest(request, station, System.nanoTime(), urgent);
-    
+
     loop.execute(
         () -> {
           underWay.put(call, outcome -> tell(outcome, answered, failed));
@@ -74,13 +74,19 @@ public final class RequestSender implements AutoCloseable {
   }
 
   /**
-* A download that begins when it is first resumed. It is for one thread, on which the executor runs the listeners.
-*/
-public Network.Transfer prepare(Request request, Executor owner, Consumer<Answer> answered, BiConsumer<Fault, String> failed) {
-return new Resumable(request, owner, outcome -> tell(outcome, answered, failed));
-}
+   * A download that begins when it is first resumed. It is for one thread, on which the executor
+   * runs the listeners.
+   */
+  public Network.Transfer prepare(
+      Request request,
+      Executor owner,
+      Consumer<Answer> answered,
+      BiConsumer<Fault, String> failed) {
+    return new Resumable(request, owner, outcome -> tell(outcome, answered, failed));
+  }
 
-@Override public void close() {
+  @Override
+  public void close() {
     thread.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly();
   }
 
@@ -88,38 +94,74 @@ return new Resumable(request, owner, outcome -> tell(outcome, answered, failed))
     Objects.requireNonNull(underWay.remove(call)).accept(outcome);
   }
 
-private static void tell(RequestOutcome outcome, Consumer<Answer> answered, BiConsumer<Fault, String> failed) {
-if (outcome instanceof RequestOutcome.Verified verified) { ReportedStatus status = verified.status(); answered.accept( new Answer(status.request(), status.body(), status.hops(), verified.version())); } else if (outcome instanceof RequestOutcome.Failure failure) { failed.accept(failure.fault(), failure.detail()); }
-}
+  private static void tell(
+      RequestOutcome outcome, Consumer<Answer> answered, BiConsumer<Fault, String> failed) {
+    if (outcome instanceof RequestOutcome.Verified verified) {
+      ReportedStatus status = verified.status();
+      answered.accept(
+          new Answer(status.request(), status.body(), status.hops(), verified.version()));
+    } else if (outcome instanceof RequestOutcome.Failure failure) {
+      failed.accept(failure.fault(), failure.detail());
+    }
+  }
 
-private final class Resumable implements Network.Transfer {
-private final Request request;
-private final Executor owner;
-private final Consumer<RequestOutcome> listener;
-private @Nullable DownloadProgress download;
+  private final class Resumable implements Network.Transfer {
+    private final Request request;
+    private final Executor owner;
+    private final Consumer<RequestOutcome> listener;
+    private @Nullable DownloadProgress download;
 
-Resumable(Request request, Executor owner, Consumer<RequestOutcome> listener) { this.request = request; this.owner = owner; this.listener = listener; }
+    Resumable(Request request, Executor owner, Consumer<RequestOutcome> listener) {
+      this.request = request;
+      this.owner = owner;
+      this.listener = listener;
+    }
 
-@Override public void resumeAt(int station) {
-PendingRequest call = new PendingRequest(request, station, System.nanoTime());
-DownloadProgress next = download == null ? new DownloadProgress(call, DownloadPlan.WHOLE) : download.continuedBy(call);
-download = next;
-loop.execute(() -> {
-underWay.put(call, outcome -> owner.execute(() -> { if (!next.isCut() || isWrong(outcome)) { listener.accept(outcome); } }));
-client.send(next);
-});
-}
+    @Override
+    public void resumeAt(int station) {
+      PendingRequest call = new PendingRequest(request, station, System.nanoTime());
+      DownloadProgress next =
+          download == null
+              ? new DownloadProgress(call, DownloadPlan.WHOLE)
+              : download.continuedBy(call);
+      download = next;
+      loop.execute(
+          () -> {
+            underWay.put(
+                call,
+                outcome ->
+                    owner.execute(
+                        () -> {
+                          if (!next.isCut() || isWrong(outcome)) {
+                            listener.accept(outcome);
+                          }
+                        }));
+            client.send(next);
+          });
+    }
 
-/** Waits for the loop, after which the download's bytes stand still and can be read. */
-@Override public void cut() {
-DownloadProgress unwanted = download;
-if (unwanted != null) {
-loop.submit(() -> { underWay.remove(unwanted.call()); client.cut(unwanted); }).syncUninterruptibly();
-}
-}
+    /** Waits for the loop, after which the download's bytes stand still and can be read. */
+    @Override
+    public void cut() {
+      DownloadProgress unwanted = download;
+      if (unwanted != null) {
+        loop.submit(
+                () -> {
+                  underWay.remove(unwanted.call());
+                  client.cut(unwanted);
+                })
+            .syncUninterruptibly();
+      }
+    }
 
-@Override public long receivedBytes() { return download == null ? 0 : download.heldBytes(); }
+    @Override
+    public long receivedBytes() {
+      return download == null ? 0 : download.heldBytes();
+    }
 
-private static boolean isWrong(RequestOutcome outcome) { return outcome instanceof RequestOutcome.Failure failure && failure.fault() == Fault.WRONG_BODY; }
-}
+    private static boolean isWrong(RequestOutcome outcome) {
+      return outcome instanceof RequestOutcome.Failure failure
+          && failure.fault() == Fault.WRONG_BODY;
+    }
+  }
 }

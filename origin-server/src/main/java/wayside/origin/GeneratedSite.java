@@ -1,5 +1,4 @@
 package wayside.origin;
-import wayside.workload.catalogue.Video;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -11,8 +10,12 @@ import wayside.workload.catalogue.Document;
 import wayside.workload.catalogue.Edition;
 import wayside.workload.catalogue.GeneratedBody;
 import wayside.workload.catalogue.Lifetimes;
+import wayside.workload.catalogue.Video;
 
-/** A catalogue's documents and every {@link Video}, with generated bodies. All are at version 0 when the origin starts. */
+/**
+ * A catalogue's documents and every {@link Video}, with generated bodies. All are at version 0 when
+ * the origin starts.
+ */
 final class GeneratedSite implements Site {
   private final Catalogue catalogue;
   private final Lifetimes lifetimes;
@@ -55,8 +58,10 @@ final class GeneratedSite implements Site {
         .truncatedTo(ChronoUnit.SECONDS);
   }
 
-private static String typeOf(String target) {
-if (Video.at(target).isEmpty()) { return Representation.UNKNOWN_TYPE; }
-return Video.isPlaylist(target) ? "application/vnd.apple.mpegurl" : "video/mp2t";
-}
+  private static String typeOf(String target) {
+    if (Video.at(target).isEmpty()) {
+      return Representation.UNKNOWN_TYPE;
+    }
+    return Video.isPlaylist(target) ? "application/vnd.apple.mpegurl" : "video/mp2t";
+  }
 }

@@ -1,5 +1,4 @@
 package wayside.testbed.live;
-import wayside.workload.session.Network;
 
 import java.time.Duration;
 import java.util.concurrent.BlockingQueue;
@@ -24,6 +23,7 @@ import wayside.testbed.world.Graph;
 import wayside.testbed.world.ScheduledRequest;
 import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.World;
+import wayside.workload.session.Network;
 import wayside.workload.traffic.Request;
 
 /** Real nodes and a real origin, driven over HTTP in step with a scaled clock. */
@@ -132,14 +132,22 @@ public final class ScenarioMesh implements Mesh {
   }
 
   @Override
-public Network.Transfer prepare(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
-return caller.prepare(new Request(call.timeNanos(), call.client(), call.document()), this::post, answer -> answered.accept(new RequestResult(whence(answer), answer.hops(), answer.version())), (fault, detail) -> {
-if (fault == Fault.WRONG_BODY) { abort(call, detail); }
-failed.run();
-});
-}
+  public Network.Transfer prepare(
+      ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+    return caller.prepare(
+        new Request(call.timeNanos(), call.client(), call.document()),
+        this::post,
+        answer ->
+            answered.accept(new RequestResult(whence(answer), answer.hops(), answer.version())),
+        (fault, detail) -> {
+          if (fault == Fault.WRONG_BODY) {
+            abort(call, detail);
+          }
+          failed.run();
+        });
+  }
 
-private static RequestResult.From whence(RequestSender.Answer answer) {
+  private static RequestResult.From whence(RequestSender.Answer answer) {
     return switch (answer.request()) {
       case LOCAL -> RequestResult.From.LOCAL;
       case PEER -> RequestResult.From.PEER;

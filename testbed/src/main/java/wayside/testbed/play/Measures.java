@@ -1,16 +1,16 @@
 package wayside.testbed.play;
-import wayside.workload.session.SessionTally;
-import wayside.testbed.report.Run;
-import java.util.stream.Stream;
-import java.util.HashMap;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import wayside.testbed.report.Measure;
+import wayside.testbed.report.Run;
 import wayside.testbed.report.TradeOff;
+import wayside.workload.session.SessionTally;
 
 /** The columns of the results, and how each is worked out. */
 public final class Measures {
@@ -58,38 +58,58 @@ public final class Measures {
               "",
               (t, e) -> ratio(e.predictionHits(), e.predictions())));
 
-  private static final List<Column<SessionTally>> OF_SESSIONS = List.of(
-plotted("stalled_ratio", "Share of time stalled", "", (s, e) -> s.stalledRatio()),
-plotted("start_ms", "Time to start", "ms", (s, e) -> s.startMillis()),
-plotted("bytes_per_pass", "Received in each pass", "bytes", (s, e) -> s.bytesPerPass()),
-listed("delivered_bytes", "Received", "bytes", (s, e) -> s.deliveredBytes()),
-listed("wasted_bytes", "Fetched in vain", "bytes", (s, e) -> Math.max(0, e.uplinkBytes() - s.distinctBytes())),
-plotted("uplink_per_used_byte", "Uplink bytes for each one used", "", (s, e) -> ratio(e.uplinkBytes(), s.deliveredBytes())));
+  private static final List<Column<SessionTally>> OF_SESSIONS =
+      List.of(
+          plotted("stalled_ratio", "Share of time stalled", "", (s, e) -> s.stalledRatio()),
+          plotted("start_ms", "Time to start", "ms", (s, e) -> s.startMillis()),
+          plotted("bytes_per_pass", "Received in each pass", "bytes", (s, e) -> s.bytesPerPass()),
+          listed("delivered_bytes", "Received", "bytes", (s, e) -> s.deliveredBytes()),
+          listed(
+              "wasted_bytes",
+              "Fetched in vain",
+              "bytes",
+              (s, e) -> Math.max(0, e.uplinkBytes() - s.distinctBytes())),
+          plotted(
+              "uplink_per_used_byte",
+              "Uplink bytes for each one used",
+              "",
+              (s, e) -> ratio(e.uplinkBytes(), s.deliveredBytes())));
 
-private Measures() {}
+  private Measures() {}
 
-/** Those of every run, and those of viewers and downloaders if one of these runs has them. */
-public static List<Measure> in(List<Run> runs) {
-Stream<Measure> optional = OF_SESSIONS.stream().map(Column::measure).filter(measure -> runs.stream().anyMatch(run -> run.values().containsKey(measure.key())));
-return Stream.concat(COLUMNS.stream().map(Column::measure), optional).toList();
-}
+  /** Those of every run, and those of viewers and downloaders if one of these runs has them. */
+  public static List<Measure> in(List<Run> runs) {
+    Stream<Measure> optional =
+        OF_SESSIONS.stream()
+            .map(Column::measure)
+            .filter(
+                measure -> runs.stream().anyMatch(run -> run.values().containsKey(measure.key())));
+    return Stream.concat(COLUMNS.stream().map(Column::measure), optional).toList();
+  }
 
-/** What cooperation gains, against what it costs. */
-public static TradeOff[] tradeOffs(List<Measure> measures) {
-Map<String, Measure> byKey = new HashMap<>();
-measures.forEach(measure -> byKey.put(measure.key(), measure));
-return Stream.of(List.of("hit_ratio", "mesh_bytes"), List.of("stalled_ratio", "uplink_per_used_byte"))
-.filter(byKey.keySet()::containsAll).map(keys -> keys.stream().map(byKey::get).toList()).map(pair -> new TradeOff(pair.get(0), pair.get(1))).toArray(TradeOff[]::new);
-}
+  /** What cooperation gains, against what it costs. */
+  public static TradeOff[] tradeOffs(List<Measure> measures) {
+    Map<String, Measure> byKey = new HashMap<>();
+    measures.forEach(measure -> byKey.put(measure.key(), measure));
+    return Stream.of(
+            List.of("hit_ratio", "mesh_bytes"), List.of("stalled_ratio", "uplink_per_used_byte"))
+        .filter(byKey.keySet()::containsAll)
+        .map(keys -> keys.stream().map(byKey::get).toList())
+        .map(pair -> new TradeOff(pair.get(0), pair.get(1)))
+        .toArray(TradeOff[]::new);
+  }
 
+  static Map<String, Double> of(RunTally tally, MeshCounts counts) {
+    return valuesOf(COLUMNS, tally, counts);
+  }
 
+  static Map<String, Double> of(SessionTally tally, MeshCounts counts) {
+    return valuesOf(OF_SESSIONS, tally, counts);
+  }
 
-  static Map<String, Double> of(RunTally tally, MeshCounts counts) { return valuesOf(COLUMNS, tally, counts); }
-
-static Map<String, Double> of(SessionTally tally, MeshCounts counts) { return valuesOf(OF_SESSIONS, tally, counts); }
-
-/** What has no value, such as the mean of nothing, is NaN. */
-private static <T> Map<String, Double> valuesOf(List<Column<T>> columns, T tally, MeshCounts counts) {
+  /** What has no value, such as the mean of nothing, is NaN. */
+  private static <T> Map<String, Double> valuesOf(
+      List<Column<T>> columns, T tally, MeshCounts counts) {
     Map<String, Double> values = new LinkedHashMap<>();
     for (Column<T> column : columns) {
       double value = column.value().applyAsDouble(tally, counts);
@@ -109,15 +129,18 @@ private static <T> Map<String, Double> valuesOf(List<Column<T>> columns, T tally
   }
 
   private static <T> Column<T> plotted(
-      String key, String title, String unit, ToDoubleBiFunction<T, MeshCounts> value) { return new Column<>(new Measure(key, title, unit, true), value);
+      String key, String title, String unit, ToDoubleBiFunction<T, MeshCounts> value) {
+    return new Column<>(new Measure(key, title, unit, true), value);
   }
 
   private static <T> Column<T> listed(
-      String key, String title, String unit, ToDoubleBiFunction<T, MeshCounts> value) { return new Column<>(new Measure(key, title, unit, false), value);
+      String key, String title, String unit, ToDoubleBiFunction<T, MeshCounts> value) {
+    return new Column<>(new Measure(key, title, unit, false), value);
   }
 
   /** A listed column: the share of all requests that were of one kind. */
-  private static Column<RunTally> share(String key, String title, ToLongFunction<RunTally> requests) {
+  private static Column<RunTally> share(
+      String key, String title, ToLongFunction<RunTally> requests) {
     return listed(key, title, "", (t, e) -> ratio(requests.applyAsLong(t), t.requests));
   }
 }

@@ -1,10 +1,10 @@
 package wayside.testbed.play;
-import wayside.workload.session.Network;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.ScheduledRequest;
+import wayside.workload.session.Network;
 
 /** The stations under test. All calls, and all callbacks, are on the timeline's thread. */
 public interface Mesh extends AutoCloseable {
@@ -12,9 +12,10 @@ public interface Mesh extends AutoCloseable {
   void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed);
 
   /** A download that begins when it is first resumed. It fails at a station that is off. */
-Network.Transfer prepare(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed);
+  Network.Transfer prepare(
+      ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed);
 
-/** The links have changed. The first call comes before any request. */
+  /** The links have changed. The first call comes before any request. */
   void connect(Graph graph);
 
   /** The station loses all that it had. */

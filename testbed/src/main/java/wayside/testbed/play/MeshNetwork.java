@@ -1,7 +1,6 @@
 package wayside.testbed.play;
 
 import java.util.function.BiConsumer;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import wayside.load.DownloadPlan;
 import wayside.testbed.world.ScheduledRequest;

@@ -1,6 +1,4 @@
 package wayside.testbed.play;
-import wayside.workload.session.SessionTally;
-import wayside.workload.session.Sessions;
 
 import java.util.BitSet;
 import java.util.Map;
@@ -14,6 +12,8 @@ import wayside.testbed.world.Graph;
 import wayside.testbed.world.RequestSchedule;
 import wayside.testbed.world.ScheduledRequest;
 import wayside.testbed.world.World;
+import wayside.workload.session.SessionTally;
+import wayside.workload.session.Sessions;
 
 /** One run: makes the world's requests, movements and failures happen to a mesh. */
 public final class Play {
@@ -73,26 +73,38 @@ public final class Play {
       failNext(station, world.outagesOf(station));
     }
     SessionTally sessions = world.sessions().map(this::start).orElse(null);
-if (sessions == null) { askNext(); }
-mesh.runUntil(sessions == null ? () -> allAsked && unanswered == 0 : sessions::isOver);
-if (tally.requests == 0 && sessions == null) {
+    if (sessions == null) {
+      askNext();
+    }
+    mesh.runUntil(sessions == null ? () -> allAsked && unanswered == 0 : sessions::isOver);
+    if (tally.requests == 0 && sessions == null) {
       throw warmUpNanos > 0
           ? world.point().wrong(Keys.WARM_UP, "no request comes after it")
           : world.point().wrong(Keys.DURATION, "no request comes within it");
     }
     MeshCounts counts = mesh.counts().minus(warmUpCounts);
-Map<String, Double> values = Measures.of(tally, counts);
-if (sessions != null) { values.putAll(Measures.of(sessions, counts)); }
-return values;
-}
+    Map<String, Double> values = Measures.of(tally, counts);
+    if (sessions != null) {
+      values.putAll(Measures.of(sessions, counts));
+    }
+    return values;
+  }
 
-private SessionTally start(Sessions sessions) {
-return sessions.start(new MeshNetwork(timeline, mesh, clientCaches, (call, reply) -> count(call, reply, hopsToGateway(call.station()))), warmUpNanos);
-}
+  private SessionTally start(Sessions sessions) {
+    return sessions.start(
+        new MeshNetwork(
+            timeline,
+            mesh,
+            clientCaches,
+            (call, reply) -> count(call, reply, hopsToGateway(call.station()))),
+        warmUpNanos);
+  }
 
-private void count(ScheduledRequest call, @Nullable RequestResult reply, int hopsToGateway) {
-if (call.timeNanos() >= warmUpNanos) { tally.add(call, reply, timeline.nanos() - call.timeNanos(), hopsToGateway); }
-}
+  private void count(ScheduledRequest call, @Nullable RequestResult reply, int hopsToGateway) {
+    if (call.timeNanos() >= warmUpNanos) {
+      tally.add(call, reply, timeline.nanos() - call.timeNanos(), hopsToGateway);
+    }
+  }
 
   private void moveAfter(long stepNanos) {
     timeline.after(
@@ -190,7 +202,9 @@ if (call.timeNanos() >= warmUpNanos) { tally.add(call, reply, timeline.nanos() -
       over = true;
       unanswered--;
       if (patience != null) {
-        patience.cancel(); } count(call, reply, hopsToGateway);
+        patience.cancel();
+      }
+      count(call, reply, hopsToGateway);
     }
   }
 

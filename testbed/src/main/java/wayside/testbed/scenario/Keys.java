@@ -33,19 +33,25 @@ public final class Keys {
 
   public static final int MAX_STATIONS = 2_000;
   public static final String VIEWERS = "viewers";
-public static final String DOWNLOADERS = "downloaders";
+  public static final String DOWNLOADERS = "downloaders";
 
-private static final Map<String, Key<?>> BY_NAME = new LinkedHashMap<>();
+  private static final Map<String, Key<?>> BY_NAME = new LinkedHashMap<>();
 
   private static final Condition MOVING = topologies("moving");
   private static final Condition FIXED = topologies("hex", "grid", "line", "tree", "listed");
   private static final Condition RECORDED = topologies("recorded");
   private static final Condition GENERATED =
       new Condition("without a trace", point -> !point.has(Keys.TRACE));
-  private static final Condition VIEWING = new Condition("with traffic.type viewers", point -> point.find(Keys.TRAFFIC).filter(VIEWERS::equals).isPresent());
-private static final Condition REQUESTING = new Condition("without viewers or downloaders", point -> !point.hasSessions());
-private static final Condition POISSON = new Condition("without a trace, viewers or downloaders", GENERATED.test().and(REQUESTING.test()));
-private static final Condition TRACED =
+  private static final Condition VIEWING =
+      new Condition(
+          "with traffic.type viewers",
+          point -> point.find(Keys.TRAFFIC).filter(VIEWERS::equals).isPresent());
+  private static final Condition REQUESTING =
+      new Condition("without viewers or downloaders", point -> !point.hasSessions());
+  private static final Condition POISSON =
+      new Condition(
+          "without a trace, viewers or downloaders", GENERATED.test().and(REQUESTING.test()));
+  private static final Condition TRACED =
       new Condition("with a trace", point -> point.has(Keys.TRACE));
   private static final Condition ROAMING =
       new Condition("with a client movement", point -> point.has(Keys.MOVEMENT));
@@ -285,8 +291,14 @@ private static final Condition TRACED =
           "0",
           "How many tags exist. Each document and station has 5 to 8 of them.");
 
-  public static final Key<String> TRAFFIC = key("traffic.type", Kind.word(List.of("requests", VIEWERS, DOWNLOADERS)), null, "Whether clients make independent requests, as by default, watch videos, or download one document after another.", GENERATED);
-public static final Key<String> TRACE =
+  public static final Key<String> TRAFFIC =
+      key(
+          "traffic.type",
+          Kind.word(List.of("requests", VIEWERS, DOWNLOADERS)),
+          null,
+          "Whether clients make independent requests, as by default, watch videos, or download one document after another.",
+          GENERATED);
+  public static final Key<String> TRACE =
       key(
           "traffic.trace",
           Kind.TEXT,
@@ -311,7 +323,8 @@ public static final Key<String> TRACE =
           "traffic.interval",
           Kind.SOME_TIME,
           "5s",
-          "The mean time between a client's requests.", POISSON);
+          "The mean time between a client's requests.",
+          POISSON);
   public static final Key<Double> ZIPF =
       key(
           "traffic.zipf",
@@ -324,7 +337,8 @@ public static final Key<String> TRACE =
           "traffic.shift-grid",
           Kind.count(1, 1_000),
           "1",
-          "Cuts the area into this many squares a side. Popularity shifts by one document from each to the next.", POISSON);
+          "Cuts the area into this many squares a side. Popularity shifts by one document from each to the next.",
+          POISSON);
   public static final Key<Double> OWN_SHARE =
       key(
           "traffic.own-share",
@@ -337,22 +351,30 @@ public static final Key<String> TRACE =
           "traffic.own-documents",
           Kind.count(1, 1_000_000),
           "10",
-          "How many such documents each client has.", POISSON);
+          "How many such documents each client has.",
+          POISSON);
   public static final Key<Double> URGENT_SHARE =
-      key("traffic.urgent-share", Kind.SHARE, "0", "The share of requests that have priority.", REQUESTING);
+      key(
+          "traffic.urgent-share",
+          Kind.SHARE,
+          "0",
+          "The share of requests that have priority.",
+          REQUESTING);
 
   public static final Key<Long> RANGES =
       key(
           "traffic.ranges",
           Kind.SIZE,
           null,
-          "A client downloads a document in ranges of this size, one after another. By default, or with 0, in one.", REQUESTING);
+          "A client downloads a document in ranges of this size, one after another. By default, or with 0, in one.",
+          REQUESTING);
   public static final Key<Long> CUT_AFTER =
       key(
           "traffic.cut-after",
           Kind.SIZE,
           null,
-          "A client hangs up after this much of any longer response, and asks for the rest. By default, or with 0, never.", REQUESTING);
+          "A client hangs up after this much of any longer response, and asks for the rest. By default, or with 0, never.",
+          REQUESTING);
   public static final Key<Double> PARTIAL_SHARE =
       key(
           "traffic.partial-share",
@@ -362,14 +384,40 @@ public static final Key<String> TRACE =
           new Condition(
               "with traffic.ranges or traffic.cut-after",
               point -> point.has(RANGES) || point.has(CUT_AFTER)));
-  public static final Key<Long> BITRATE = key("viewers.bitrate", Kind.RATE, "1.5Mbit", "Of every video.", VIEWING);
-public static final Key<Duration> SEGMENT = key("viewers.segment", Kind.SOME_TIME, "2s", "How long a segment plays.", VIEWING);
-public static final Key<Duration> VIDEO_LENGTH = key("viewers.length", Kind.SOME_TIME, "30m", "Of every video. At its end, the viewer chooses another.", VIEWING);
-public static final Key<Duration> BUFFER = key("viewers.buffer", Kind.SOME_TIME, "30s", "The most that a player holds ahead of what it shows.", VIEWING);
-public static final Key<Duration> SEEK_EVERY = key("viewers.seek-every", Kind.TIME, "0", "The mean time between a viewer's jumps to a random segment; 0 for never.", VIEWING);
-public static final Key<Duration> LEAVE_AFTER = key("viewers.leave-after", Kind.TIME, "0", "The mean time after which a viewer stops for good; 0 for never.", VIEWING);
+  public static final Key<Long> BITRATE =
+      key("viewers.bitrate", Kind.RATE, "1.5Mbit", "Of every video.", VIEWING);
+  public static final Key<Duration> SEGMENT =
+      key("viewers.segment", Kind.SOME_TIME, "2s", "How long a segment plays.", VIEWING);
+  public static final Key<Duration> VIDEO_LENGTH =
+      key(
+          "viewers.length",
+          Kind.SOME_TIME,
+          "30m",
+          "Of every video. At its end, the viewer chooses another.",
+          VIEWING);
+  public static final Key<Duration> BUFFER =
+      key(
+          "viewers.buffer",
+          Kind.SOME_TIME,
+          "30s",
+          "The most that a player holds ahead of what it shows.",
+          VIEWING);
+  public static final Key<Duration> SEEK_EVERY =
+      key(
+          "viewers.seek-every",
+          Kind.TIME,
+          "0",
+          "The mean time between a viewer's jumps to a random segment; 0 for never.",
+          VIEWING);
+  public static final Key<Duration> LEAVE_AFTER =
+      key(
+          "viewers.leave-after",
+          Kind.TIME,
+          "0",
+          "The mean time after which a viewer stops for good; 0 for never.",
+          VIEWING);
 
-public static final Key<Integer> CLIENTS =
+  public static final Key<Integer> CLIENTS =
       key(
           "clients.count",
           Kind.count(1, 1_000_000),
@@ -399,7 +447,8 @@ public static final Key<Integer> CLIENTS =
           null,
           "Each trip starts at a random moment of this time. By default as recorded, or else at once.",
           new Condition(
-              "for the topology recorded without a trace, and for viewers and downloaders", RECORDED.test().and(GENERATED.test()).or(Point::hasSessions)));
+              "for the topology recorded without a trace, and for viewers and downloaders",
+              RECORDED.test().and(GENERATED.test()).or(Point::hasSessions)));
   public static final Key<Long> CLIENT_CACHE =
       key("clients.cache", Kind.SIZE, "0", "Each client's own LRU cache, which it looks in first.");
   public static final Key<Duration> RETRY =
@@ -413,7 +462,8 @@ public static final Key<Integer> CLIENTS =
           "clients.give-up",
           Kind.SOME_TIME,
           "10s",
-          "A request that has no answer by then counts as failed.", REQUESTING);
+          "A request that has no answer by then counts as failed.",
+          REQUESTING);
 
   private static final Map<Parameter, Key<Double>> CONSTANTS = constants();
 

@@ -57,9 +57,11 @@ public final class Point {
   }
 
   /** Whether clients are viewers or downloaders. */
-public boolean hasSessions() { return find(Keys.TRAFFIC).filter(type -> !type.equals("requests")).isPresent(); }
+  public boolean hasSessions() {
+    return find(Keys.TRAFFIC).filter(type -> !type.equals("requests")).isPresent();
+  }
 
-/** The scenario's, or else that of the scheme's paper. */
+  /** The scenario's, or else that of the scheme's paper. */
   public String policy() {
     return find(Keys.POLICY).or(() -> Schemes.policyOf(get(Keys.SCHEME))).orElse("lru");
   }

@@ -22,7 +22,8 @@ public final class Scenarios {
       List.of(
           "roaming",
           "agreement",
-          "downloads", "viewers",
+          "downloads",
+          "viewers",
           "pushing-trips",
           "pushing-models",
           "web-log",

@@ -8,6 +8,8 @@ interface ResponseListener {
   /** Null if it was declined or failed. */
   void ended(@Nullable SimResponse response);
 
-/** False once a client has hung up. */
-default boolean isWaiting() { return true; }
+  /** False once a client has hung up. */
+  default boolean isWaiting() {
+    return true;
+  }
 }

@@ -69,10 +69,18 @@ final class SimDownload implements Network.Transfer {
         station,
         heldBytes > 0 || plan.rangeBytes() > 0,
         new ResponseListener() {
-@Override public void ended(@Nullable SimResponse response) { if (isWaiting()) { receive(response); } }
+          @Override
+          public void ended(@Nullable SimResponse response) {
+            if (isWaiting()) {
+              receive(response);
+            }
+          }
 
-@Override public boolean isWaiting() { return cuts == cutsBefore; }
-});
+          @Override
+          public boolean isWaiting() {
+            return cuts == cutsBefore;
+          }
+        });
   }
 
   private void receive(@Nullable SimResponse response) {

@@ -1,5 +1,4 @@
 package wayside.testbed.sim;
-import wayside.workload.session.Network;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -35,6 +34,7 @@ import wayside.testbed.world.StationSpecs;
 import wayside.testbed.world.World;
 import wayside.workload.catalogue.Document;
 import wayside.workload.seed.Seeds;
+import wayside.workload.session.Network;
 
 /** Simulated stations, the origin, and the journeys between them. */
 public final class SimMesh implements Mesh {
@@ -46,12 +46,13 @@ public final class SimMesh implements Mesh {
   final boolean sharesDownloads;
   final SimCounters counters = new SimCounters();
   final Radio radio;
+  final Names names;
   final List<Profile> profiles;
 
   private final List<SimStation> stations = new ArrayList<>();
   private final MessageSizes sizes = new MessageSizes();
   private final StationSpecs specs;
-  private final Names names;
+
   private final SplittableRandom random;
   private final Function<Station, Predictor> predictors;
 
@@ -82,22 +83,41 @@ public final class SimMesh implements Mesh {
     return Schemes.create(world.point().get(Keys.SCHEME), station, predictors.apply(station));
   }
 
-@Override
-public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
-if (world.hasPieces()) {
-SimStation station = stations.get(call.station());
-new SimDownload(call, timeline, (number, ranged, listener) -> request(station, call, ranged, listener), resultTo(answered, failed)).resumeAt(call.station());
-} else { request(stations.get(call.station()), call, false, resultTo(answered, failed)); }
-}
+  @Override
+  public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+    if (world.hasPieces()) {
+      SimStation station = stations.get(call.station());
+      new SimDownload(
+              call,
+              timeline,
+              (number, ranged, listener) -> request(station, call, ranged, listener),
+              resultTo(answered, failed))
+          .resumeAt(call.station());
+    } else {
+      request(stations.get(call.station()), call, false, resultTo(answered, failed));
+    }
+  }
 
-@Override
-public Network.Transfer prepare(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
-return new SimDownload(call, timeline, (station, ranged, listener) -> request(stations.get(station), call, ranged, listener), resultTo(answered, failed));
-}
+  @Override
+  public Network.Transfer prepare(
+      ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+    return new SimDownload(
+        call,
+        timeline,
+        (station, ranged, listener) -> request(stations.get(station), call, ranged, listener),
+        resultTo(answered, failed));
+  }
 
-private static ResponseListener resultTo(Consumer<RequestResult> answered, Runnable failed) {
-return response -> { if (response == null) { failed.run(); } else { answered.accept(new RequestResult(response.whence(), response.meshHops(), response.version())); } };
-}
+  private static ResponseListener resultTo(Consumer<RequestResult> answered, Runnable failed) {
+    return response -> {
+      if (response == null) {
+        failed.run();
+      } else {
+        answered.accept(
+            new RequestResult(response.whence(), response.meshHops(), response.version()));
+      }
+    };
+  }
 
   private void request(
       SimStation station, ScheduledRequest call, boolean ranged, ResponseListener listener) {
@@ -108,12 +128,16 @@ return response -> { if (response == null) { failed.run(); } else { answered.acc
     ClientId client = names.ofClient(call.client());
     DocumentId id = names.of(call.document());
     station.scheme.clientSeen(client);
+    station.playlists.asked(client, call.document());
     station.serve(
         new DocumentRequest(id, List.of(), station.id, true, call.urgent()),
         call.document(),
         ranged,
         response -> {
-          if (response != null && listener.isWaiting()) { station.scheme.clientUsed(client, id); }
+          if (response != null && listener.isWaiting()) {
+            station.scheme.clientUsed(client, id);
+            station.playlists.served(client, call.document());
+          }
           listener.ended(response);
         });
   }

@@ -3,9 +3,11 @@ package wayside.testbed.sim;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
+import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
+import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
 import wayside.core.piece.DocumentVersion;
@@ -32,6 +34,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   final boolean gateway;
   final SimStore store;
   final SimPieces pieces;
+  final SimPlaylists playlists;
   final Scheme scheme;
   final MissPath<SimResponse> missPath;
 
@@ -71,6 +74,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
             this,
             mesh.counters);
     scheme = mesh.schemeFor(station);
+    playlists = new SimPlaylists(mesh.names, scheme::clientNeeds);
     missPath = new MissPath<>(id, scheme, this, this, SimStation::runAtOnce);
   }
 
@@ -243,6 +247,11 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   public boolean carriesClientTraffic(NodeId neighbour) {
     int other = mesh.numberOf(neighbour);
     return other >= 0 && awaitedFrom[other] > 0;
+  }
+
+  @Override
+  public void clientBrought(ClientId client, List<Upcoming> documents) {
+    playlists.brought(client, documents);
   }
 
   void countAwaited(int neighbour, int change) {

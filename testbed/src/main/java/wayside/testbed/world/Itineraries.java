@@ -1,12 +1,12 @@
 package wayside.testbed.world;
-import wayside.workload.movement.Trip;
-import java.util.List;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import wayside.workload.movement.Trip;
 
 /**
  * The future of a run: the stations at which each client will ask. A station that a client passes
@@ -26,14 +26,16 @@ public final class Itineraries {
   }
 
   /** Viewers and downloaders ask wherever they stay for more than a moment. */
-Itineraries(List<Trip> trips) {
-for (Trip trip : trips) {
-NavigableMap<Long, Integer> own = new TreeMap<>();
-trip.visits().forEach(visit -> own.put(trip.startNanos() + visit.afterNanos(), visit.station()));
-stays.put(stays.size(), own);
-}}
+  Itineraries(List<Trip> trips) {
+    for (Trip trip : trips) {
+      NavigableMap<Long, Integer> own = new TreeMap<>();
+      trip.visits()
+          .forEach(visit -> own.put(trip.startNanos() + visit.afterNanos(), visit.station()));
+      stays.put(stays.size(), own);
+    }
+  }
 
-/** The first station that the client changes to after this time; empty if it never does. */
+  /** The first station that the client changes to after this time; empty if it never does. */
   public OptionalInt nextStationOf(int client, long timeNanos) {
     NavigableMap<Long, Integer> own = stays.get(client);
     Map.Entry<Long, Integer> next = own == null ? null : own.higherEntry(timeNanos);

@@ -43,9 +43,11 @@ final class RecordedTopology implements Topology {
     }
   }
 
-  Trips trips() { return trips; }
+  Trips trips() {
+    return trips;
+  }
 
-Traffic traffic() {
+  Traffic traffic() {
     return traffic;
   }
 

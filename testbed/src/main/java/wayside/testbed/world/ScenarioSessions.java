@@ -1,7 +1,6 @@
 package wayside.testbed.world;
 
 import java.time.Duration;
-
 import java.util.List;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;

@@ -1,11 +1,10 @@
 package wayside.testbed.world;
-import java.util.Optional;
-import wayside.workload.session.Sessions;
-import org.jspecify.annotations.Nullable;
 
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import wayside.core.eviction.Policies;
 import wayside.core.scheme.Schemes;
 import wayside.core.store.StoreSettings;
@@ -16,6 +15,7 @@ import wayside.workload.catalogue.Document;
 import wayside.workload.catalogue.GeneratedCatalogue;
 import wayside.workload.catalogue.Lifetimes;
 import wayside.workload.catalogue.Tags;
+import wayside.workload.session.Sessions;
 import wayside.workload.traffic.Traffic;
 import wayside.workload.traffic.ZipfTraffic;
 
@@ -34,7 +34,7 @@ public final class World {
   private final long endNanos;
   private final DownloadPlan plan;
   private final boolean hasPieces;
-private final @Nullable Sessions sessions;
+  private final @Nullable Sessions sessions;
 
   /**
    * Builds it, which is quick unless a trace has yet to be read.
@@ -79,9 +79,15 @@ private final @Nullable Sessions sessions;
         new DownloadPlan(point.find(Keys.RANGES).orElse(0L), point.find(Keys.CUT_AFTER).orElse(0L));
     boolean partial = !plan.equals(DownloadPlan.WHOLE);
     boolean resumes = point.find(Keys.TRAFFIC).filter(Keys.DOWNLOADERS::equals).isPresent();
-hasPieces = point.find(Keys.PIECES).orElse(resumes || point.has(Keys.RANGES) || point.has(Keys.CUT_AFTER));
-    if ((partial || resumes) && !hasPieces) { throw point.wrong(Keys.PIECES, "ranges and cuts need pieces"); }
-sessions = point.hasSessions() ? ScenarioSessions.of(point, topology, traffic, endNanos, seed) : null;
+    hasPieces =
+        point
+            .find(Keys.PIECES)
+            .orElse(resumes || point.has(Keys.RANGES) || point.has(Keys.CUT_AFTER));
+    if ((partial || resumes) && !hasPieces) {
+      throw point.wrong(Keys.PIECES, "ranges and cuts need pieces");
+    }
+    sessions =
+        point.hasSessions() ? ScenarioSessions.of(point, topology, traffic, endNanos, seed) : null;
   }
 
   public Point point() {
@@ -118,14 +124,19 @@ sessions = point.hasSessions() ? ScenarioSessions.of(point, topology, traffic, e
   }
 
   /** The viewers or downloaders, who then take the place of the {@link #demand}. */
-public Optional<Sessions> sessions() { return Optional.ofNullable(sessions); }
+  public Optional<Sessions> sessions() {
+    return Optional.ofNullable(sessions);
+  }
 
-public RequestSchedule demand() {
+  public RequestSchedule demand() {
     return new RequestSchedule(point, traffic, topology, plan, endNanos, seed);
   }
 
   /** Takes a pass over the whole run. */
-  public Itineraries itineraries() { if (sessions != null) { return new Itineraries(sessions.trips()); }
+  public Itineraries itineraries() {
+    if (sessions != null) {
+      return new Itineraries(sessions.trips());
+    }
     try (RequestSchedule demand = demand()) {
       return new Itineraries(demand);
     }

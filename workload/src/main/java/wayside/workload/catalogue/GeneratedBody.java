@@ -6,17 +6,21 @@ import wayside.workload.seed.Seeds;
 
 /**
  * The bytes of one version of one document: an endless pseudo-random sequence, of which a document
- * is the beginning. Any part can be made or checked without the rest. A {@link Video}'s playlist begins with its text instead.
+ * is the beginning. Any part can be made or checked without the rest. A {@link Video}'s playlist
+ * begins with its text instead.
  */
 public final class GeneratedBody {
   private static final byte[] NO_TEXT = {};
 
-private final long seed;
-private final byte[] text;
+  private final long seed;
+  private final byte[] text;
 
   public GeneratedBody(String target, long version) {
     this.seed = Seeds.derive(Seeds.derive(0, version), target);
-this.text = Video.isPlaylist(target) ? Video.at(target).map(Video::playlistText).orElse(NO_TEXT) : NO_TEXT;
+    this.text =
+        Video.isPlaylist(target)
+            ? Video.at(target).map(Video::playlistText).orElse(NO_TEXT)
+            : NO_TEXT;
   }
 
   /** Fills the buffer's remaining space with the bytes from {@code offset} on. Moves nothing. */
@@ -60,17 +64,19 @@ this.text = Video.isPlaylist(target) ? Video.at(target).map(Video::playlistText)
     return -1;
   }
 
-/** How many bytes come before the first whole word of the sequence. */
-private int unaligned(long offset, int length) {
-long textLeft = Math.max(0, text.length - offset);
-return (int) Math.min(length, textLeft + Math.floorMod(-(offset + textLeft), Long.BYTES));
-}
+  /** How many bytes come before the first whole word of the sequence. */
+  private int unaligned(long offset, int length) {
+    long textLeft = Math.max(0, text.length - offset);
+    return (int) Math.min(length, textLeft + Math.floorMod(-(offset + textLeft), Long.BYTES));
+  }
 
   private long wordAt(long offset) {
     return Seeds.derive(seed, offset >>> 3);
   }
 
   private byte byteAt(long offset) {
-    return offset < text.length ? text[(int) offset] : (byte) (wordAt(offset) >>> (Byte.SIZE * (offset % Long.BYTES)));
+    return offset < text.length
+        ? text[(int) offset]
+        : (byte) (wordAt(offset) >>> (Byte.SIZE * (offset % Long.BYTES)));
   }
 }

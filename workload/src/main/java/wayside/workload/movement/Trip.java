@@ -24,13 +24,16 @@ public record Trip(long startNanos, long lengthNanos, List<Visit> visits) {
   }
 
   /** The part of the trip before this time, which may have no length. */
-public Trip endingBy(long timeNanos) {
-long start = Math.min(startNanos, timeNanos);
-long length = Math.min(lengthNanos, timeNanos - start);
-return new Trip(start, length, visits.stream().filter(v -> v.afterNanos() == 0 || v.afterNanos() < length).toList());
-}
+  public Trip endingBy(long timeNanos) {
+    long start = Math.min(startNanos, timeNanos);
+    long length = Math.min(lengthNanos, timeNanos - start);
+    return new Trip(
+        start,
+        length,
+        visits.stream().filter(v -> v.afterNanos() == 0 || v.afterNanos() < length).toList());
+  }
 
-/** Before the trip the client is at its first station, and afterwards at its last. */
+  /** Before the trip the client is at its first station, and afterwards at its last. */
   public int stationAt(long timeNanos) {
     int low = 0;
     int high = visits.size() - 1;

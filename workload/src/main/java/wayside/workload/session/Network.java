@@ -25,6 +25,6 @@ public interface Network {
     void resumeAt(int station);
 
     /** After a cut, how much of the document the client has. */
-long receivedBytes();
+    long receivedBytes();
   }
 }

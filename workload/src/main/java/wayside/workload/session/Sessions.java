@@ -38,7 +38,10 @@ public record Sessions(
   public SessionTally start(Network network, long warmUpNanos) {
     SessionTally tally = new SessionTally(network, warmUpNanos, trips.size());
     for (int client = 0; client < trips.size(); client++) {
-if (trips.get(client).lengthNanos() == 0) { tally.left(); continue; }
+      if (trips.get(client).lengthNanos() == 0) {
+        tally.left();
+        continue;
+      }
       Session session =
           activity instanceof Activity.Viewing viewing
               ? new Player(this, viewing, client, network, tally)
