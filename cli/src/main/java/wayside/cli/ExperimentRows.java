@@ -18,12 +18,18 @@ final class ExperimentRows {
           "messages_per_request",
           "mesh_bytes",
           "uplink_bytes",
-          "failed_ratio");
+          "failed_ratio",
+          "airtime_s");
 
   /** For viewers and downloaders, whose table also gives the intervals. */
   private static final List<String> IN_THE_SESSIONS_TABLE =
       List.of(
-          "stalled_ratio", "start_ms", "bytes_per_pass", "wasted_bytes", "uplink_per_used_byte");
+          "stalled_ratio",
+          "start_ms",
+          "bytes_per_pass",
+          "wasted_bytes",
+          "uplink_per_used_byte",
+          "airtime_s");
 
   private ExperimentRows() {}
 
@@ -34,8 +40,7 @@ final class ExperimentRows {
   }
 
   private static Row row(Summary summary, List<Measure> measures, boolean everyMeasure) {
-    boolean sessions =
-        measures.stream().map(Measure::key).anyMatch(IN_THE_SESSIONS_TABLE::contains);
+    boolean sessions = measures.stream().map(Measure::key).anyMatch("stalled_ratio"::equals);
     Row row = new Row();
     summary
         .setting()

@@ -1,6 +1,7 @@
 package wayside.testbed.live;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -17,6 +18,7 @@ import wayside.testbed.play.MeshCounts;
 import wayside.testbed.play.RequestResult;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.play.Wire;
+import wayside.testbed.scenario.Key;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.testbed.world.Graph;
@@ -100,6 +102,11 @@ public final class ScenarioMesh implements Mesh {
     }
     if (!point.find(Keys.PIECES).orElse(true)) {
       throw point.wrong(Keys.PIECES, "a live node always has them");
+    }
+    for (Key<Long> simulated : List.of(Keys.RADIO_RATE, Keys.CLIENT_BANDWIDTH)) {
+      if (point.find(simulated).orElse(0L) > 0) {
+        throw point.wrong(simulated, "only sim has it");
+      }
     }
     if (point.get(Keys.LINK_LOSS) > 0 || point.get(Keys.LINK_BANDWIDTH) > 0) {
       notes.accept("live links have their delay, but links.bandwidth and links.loss are left out");

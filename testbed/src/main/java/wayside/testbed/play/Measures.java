@@ -75,12 +75,17 @@ public final class Measures {
               "",
               (s, e) -> ratio(e.uplinkBytes(), s.deliveredBytes())));
 
+  private static final List<Column<RadioUse>> OF_THE_RADIO =
+      List.of(
+          plotted("airtime_s", "Airtime", "s", (r, e) -> r.airtimeSeconds()),
+          listed("energy_j", "Radio energy above idle", "J", (r, e) -> r.joules()));
+
   private Measures() {}
 
-  /** Those of every run, and those of viewers and downloaders if one of these runs has them. */
+  /** Those of every run, and those of sessions and of the radio if one of these runs has them. */
   public static List<Measure> in(List<Run> runs) {
     Stream<Measure> optional =
-        OF_SESSIONS.stream()
+        Stream.concat(OF_SESSIONS.stream(), OF_THE_RADIO.stream())
             .map(Column::measure)
             .filter(
                 measure -> runs.stream().anyMatch(run -> run.values().containsKey(measure.key())));
@@ -105,6 +110,10 @@ public final class Measures {
 
   static Map<String, Double> of(SessionTally tally, MeshCounts counts) {
     return valuesOf(OF_SESSIONS, tally, counts);
+  }
+
+  static Map<String, Double> of(RadioUse use, MeshCounts counts) {
+    return valuesOf(OF_THE_RADIO, use, counts);
   }
 
   /** What has no value, such as the mean of nothing, is NaN. */

@@ -1,5 +1,6 @@
 package wayside.testbed.play;
 
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import wayside.testbed.world.Graph;
@@ -25,6 +26,11 @@ public interface Mesh extends AutoCloseable {
 
   /** Since the start. */
   MeshCounts counts();
+
+  /** Empty unless the links share a channel. */
+  default Optional<RadioUse> radioUse() {
+    return Optional.empty();
+  }
 
   /**
    * Runs the timeline until the condition holds: at once in a simulation, in step for real nodes.

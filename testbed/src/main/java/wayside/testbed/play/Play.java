@@ -87,6 +87,7 @@ public final class Play {
     if (sessions != null) {
       values.putAll(Measures.of(sessions, counts));
     }
+    mesh.radioUse().ifPresent(use -> values.putAll(Measures.of(use, counts)));
     return values;
   }
 

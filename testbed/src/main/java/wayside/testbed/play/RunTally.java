@@ -18,6 +18,7 @@ final class RunTally {
   private final Lifetimes lifetimes;
   private final Wire link;
   private final Wire uplink;
+  private final Wire toClient;
   private final int zoneHops;
   private final long pendingNanos;
 
@@ -49,6 +50,7 @@ final class RunTally {
     lifetimes = world.lifetimes();
     link = Wire.ofLinks(point);
     uplink = Wire.ofUplinks(point);
+    toClient = Wire.toClients(point);
     zoneHops = point.get(Keys.ZONE_HOPS);
     pendingNanos = point.nanos(Keys.RETRY);
     originHops = point.tuning().count(Parameter.ORIGIN_HOPS);
@@ -73,7 +75,9 @@ final class RunTally {
     if (hopsToGateway != NO_ROUTE) {
       comparedNanos += (double) nanos;
       uncachedNanos +=
-          (double) hopsToGateway * link.exchangeNanos(size) + uplink.exchangeNanos(size);
+          (double) hopsToGateway * link.exchangeNanos(size)
+              + uplink.exchangeNanos(size)
+              + toClient.sendingNanos(size);
     }
   }
 

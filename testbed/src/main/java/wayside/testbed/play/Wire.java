@@ -23,6 +23,10 @@ public record Wire(long delayNanos, long bytesPerSecond) {
     return new Wire(point.nanos(Keys.UPLINK_DELAY), point.get(Keys.UPLINK_BANDWIDTH));
   }
 
+  public static Wire toClients(Point point) {
+    return new Wire(0, point.find(Keys.CLIENT_BANDWIDTH).orElse(0L));
+  }
+
   /** How long the bytes occupy the link. */
   public long sendingNanos(long bytes) {
     return bytesPerSecond == 0 ? 0 : (long) Math.min(bytes * 1e9 / bytesPerSecond, 1e17);

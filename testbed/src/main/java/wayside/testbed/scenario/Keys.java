@@ -246,9 +246,24 @@ public final class Keys {
           "links.bandwidth",
           Kind.RATE,
           "0",
-          "Of each link in each direction, such as 2Mbit or 1MB a second; 0 for no limit.");
+          "Of each link in each direction, such as 2Mbit or 1MB a second; 0 for no limit.",
+          new Condition(
+              "without radio.rate", point -> point.find(Keys.RADIO_RATE).orElse(0L) == 0));
   public static final Key<Double> LINK_LOSS =
       key("links.loss", Kind.SHARE, "0", "The chance that a transmission over a link is lost.");
+  public static final Key<Long> RADIO_RATE =
+      key(
+          "radio.rate",
+          Kind.RATE.where(rate -> rate <= 10_000_000_000L, "at most 80Gbit"),
+          null,
+          "In sim, links within range share one 802.11 channel of this rate, such as 54Mbit. By default, or with 0, links do not disturb one another.");
+  public static final Key<Boolean> BROADCAST =
+      key(
+          "radio.broadcast",
+          Kind.FLAG,
+          "true",
+          "Whether a message to several neighbours is one transmission.",
+          new Condition("with radio.rate", point -> point.has(RADIO_RATE)));
   public static final Key<Duration> UPLINK_DELAY =
       key("uplink.delay", Kind.TIME, "40ms", "From a gateway to the origin, one way.");
   public static final Key<Long> UPLINK_BANDWIDTH =
@@ -449,6 +464,12 @@ public final class Keys {
           new Condition(
               "for the topology recorded without a trace, and for viewers and downloaders",
               RECORDED.test().and(GENERATED.test()).or(Point::hasSessions)));
+  public static final Key<Long> CLIENT_BANDWIDTH =
+      key(
+          "clients.bandwidth",
+          Kind.RATE,
+          null,
+          "In sim, the rate from a station to its clients, which they share. By default, or with 0, no limit.");
   public static final Key<Long> CLIENT_CACHE =
       key("clients.cache", Kind.SIZE, "0", "Each client's own LRU cache, which it looks in first.");
   public static final Key<Duration> RETRY =

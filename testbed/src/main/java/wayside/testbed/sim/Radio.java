@@ -1,7 +1,11 @@
 package wayside.testbed.sim;
 
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+import wayside.core.message.Message;
+import wayside.testbed.play.RadioUse;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.play.Wire;
 import wayside.testbed.scenario.Keys;
@@ -11,7 +15,8 @@ import wayside.workload.seed.Seeds;
 
 /**
  * The links between stations, and the gateways' uplinks. Each direction of each sends one thing at
- * a time, and the rest queue. Links do not disturb one another.
+ * a time, and the rest queue. Links do not disturb one another, unless they have a {@link
+ * SharedChannel}.
  */
 final class Radio {
   /** How long a live node waits for a neighbour that has gone silent. */
@@ -37,6 +42,8 @@ final class Radio {
   /** When each queue will be empty. A station's entry for itself is that of its uplink. */
   private final long[][] freeAtNanos;
 
+  private final @Nullable SharedChannel channel;
+  private final boolean broadcasts;
   private Graph graph;
 
   Radio(World world, Timeline timeline, SimCounters counters) {
@@ -48,6 +55,21 @@ final class Radio {
     chance = Seeds.generator(Seeds.derive(world.seed(), "loss"));
     freeAtNanos = new long[world.specs().count()][world.specs().count()];
     graph = world.topology().graphAt(0);
+    broadcasts = world.point().get(Keys.BROADCAST);
+    channel =
+        world
+            .point()
+            .find(Keys.RADIO_RATE)
+            .filter(rate -> rate > 0)
+            .map(
+                rate ->
+                    new SharedChannel(
+                        world.specs().count(),
+                        new FrameTiming(Byte.SIZE * rate),
+                        timeline,
+                        Seeds.generator(Seeds.derive(world.seed(), "backoff")),
+                        world.point().nanos(Keys.WARM_UP)))
+            .orElse(null);
   }
 
   Graph graph() {
@@ -56,11 +78,23 @@ final class Radio {
 
   void connect(Graph links) {
     graph = links;
+    if (channel != null) {
+      channel.connect(links::neighboursOf);
+    }
+  }
+
+  Optional<RadioUse> use() {
+    return Optional.ofNullable(channel).map(SharedChannel::use);
   }
 
   /** Sends once. What is lost is gone. */
-  void send(int from, int to, long bytes, Runnable arrived) {
-    if (graph.links(from, to)) {
+  void send(int from, int to, Message message, long bytes, Runnable arrived) {
+    if (graph.links(from, to) && channel != null) {
+      SendQueue.Receiver receiver = receiver(to, arrived, () -> {});
+      if (!broadcasts || !channel.join(from, message, receiver)) {
+        contend(channel, from, message, bytes, false, receiver);
+      }
+    } else if (graph.links(from, to)) {
       long nanos = transmit(from, to, bytes, false);
       if (nanos != LOST) {
         timeline.after(nanos, arrived);
@@ -83,6 +117,14 @@ final class Radio {
       timeline.after(0, transfer::lost);
     } else if (!graph.links(from, to)) {
       fallSilent(transfer);
+    } else if (channel != null) {
+      Runnable again =
+          () ->
+              timeline.after(
+                  RESEND_NANOS, () -> carry(from, to, bytes, piece, transfer, tries - 1));
+      if (!contend(channel, from, null, bytes, piece, receiver(to, transfer, again))) {
+        again.run();
+      }
     } else {
       long nanos = transmit(from, to, bytes, piece);
       if (nanos == LOST) {
@@ -117,6 +159,31 @@ final class Radio {
   void pieceDown(int gateway, long bytes, Runnable arrived) {
     counters.uplinkBytes += bytes;
     timeline.after(enqueue(gateway, gateway, uplink, bytes, true), arrived);
+  }
+
+  /** Queues for the shared channel, unless the sender is hopelessly behind. */
+  private boolean contend(
+      SharedChannel shared,
+      int from,
+      @Nullable Message message,
+      long bytes,
+      boolean piece,
+      SendQueue.Receiver receiver) {
+    if (!piece && shared.backlogNanos(from) > MAX_QUEUE_NANOS) {
+      return false;
+    }
+    counters.meshMessages += piece ? 0 : 1;
+    counters.meshBytes += bytes;
+    shared.send(from, new SendQueue.Item(message, bytes, receiver));
+    return true;
+  }
+
+  private SendQueue.Receiver receiver(int station, Runnable arrived, Runnable lost) {
+    return new SendQueue.Receiver(
+        station,
+        () ->
+            timeline.after(
+                link.delayNanos(), loss > 0 && chance.nextDouble() < loss ? lost : arrived));
   }
 
   private long transmit(int from, int to, long bytes, boolean piece) {

@@ -15,6 +15,7 @@ final class SimDownload implements Network.Transfer {
   }
 
   private final Timeline timeline;
+  private final ClientLinks links;
   private final DownloadPlan plan;
   private final long size;
   private final Asker asker;
@@ -33,7 +34,13 @@ final class SimDownload implements Network.Transfer {
    *
    * @param listener hears of the response for which a station had to go furthest
    */
-  SimDownload(ScheduledRequest call, Timeline timeline, Asker asker, ResponseListener listener) {
+  SimDownload(
+      ScheduledRequest call,
+      Timeline timeline,
+      ClientLinks links,
+      Asker asker,
+      ResponseListener listener) {
+    this.links = links;
     this.timeline = timeline;
     this.asker = asker;
     this.listener = listener;
@@ -102,8 +109,10 @@ final class SimDownload implements Network.Transfer {
     long wanted =
         restarted || plan.cutAfterBytes() == 0 ? length : Math.min(length, plan.cutAfterBytes());
     SimBody.Source source = response.body();
-    if (source != null) {
-      body = source.open(new Extent(start, start + length));
+    body =
+        links.carry(
+            station, source == null ? null : source.open(new Extent(start, start + length)), start);
+    if (body != null) {
       read(body, start, start, start + wanted);
       return;
     }

@@ -2,6 +2,7 @@ package wayside.testbed.sim;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -24,6 +25,7 @@ import wayside.core.station.Tuning;
 import wayside.core.store.DocumentId;
 import wayside.testbed.play.Mesh;
 import wayside.testbed.play.MeshCounts;
+import wayside.testbed.play.RadioUse;
 import wayside.testbed.play.RequestResult;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.scenario.Keys;
@@ -51,6 +53,7 @@ public final class SimMesh implements Mesh {
 
   private final List<SimStation> stations = new ArrayList<>();
   private final MessageSizes sizes = new MessageSizes();
+  private final ClientLinks clientLinks;
   private final StationSpecs specs;
 
   private final SplittableRandom random;
@@ -62,6 +65,7 @@ public final class SimMesh implements Mesh {
     tuning = world.point().tuning();
     sharesDownloads = Schemes.sharesDownloads(world.point().get(Keys.SCHEME));
     radio = new Radio(world, timeline, counters);
+    clientLinks = new ClientLinks(world, timeline);
     specs = world.specs();
     profiles = specs.all().stream().map(StationSpec::profile).toList();
     random = new SplittableRandom(Seeds.derive(world.seed(), "stations"));
@@ -85,11 +89,12 @@ public final class SimMesh implements Mesh {
 
   @Override
   public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
-    if (world.hasPieces()) {
+    if (world.hasPieces() || clientLinks.areLimited()) {
       SimStation station = stations.get(call.station());
       new SimDownload(
               call,
               timeline,
+              clientLinks,
               (number, ranged, listener) -> request(station, call, ranged, listener),
               resultTo(answered, failed))
           .resumeAt(call.station());
@@ -104,6 +109,7 @@ public final class SimMesh implements Mesh {
     return new SimDownload(
         call,
         timeline,
+        clientLinks,
         (station, ranged, listener) -> request(stations.get(station), call, ranged, listener),
         resultTo(answered, failed));
   }
@@ -161,6 +167,11 @@ public final class SimMesh implements Mesh {
   }
 
   @Override
+  public Optional<RadioUse> radioUse() {
+    return radio.use();
+  }
+
+  @Override
   public MeshCounts counts() {
     return counters.counts();
   }
@@ -186,7 +197,7 @@ public final class SimMesh implements Mesh {
             to.scheme.receive(from.id, message);
           }
         };
-    radio.send(from.number, to.number, sizes.of(message), arrived);
+    radio.send(from.number, to.number, message, sizes.of(message), arrived);
   }
 
   /** Asks a neighbour for a document. */
