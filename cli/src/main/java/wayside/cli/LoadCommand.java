@@ -5,7 +5,9 @@ import java.io.PrintWriter;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -18,7 +20,11 @@ import wayside.load.DownloadPlan;
 import wayside.load.LoadGenerator;
 import wayside.load.LoadReport;
 import wayside.load.LoadSettings;
+import wayside.load.SessionLoad;
+import wayside.workload.catalogue.Catalogue;
 import wayside.workload.movement.Stations;
+import wayside.workload.session.Activity;
+import wayside.workload.session.Sessions;
 import wayside.workload.trace.Trace;
 import wayside.workload.trace.TraceWriter;
 import wayside.workload.traffic.Traffic;
@@ -40,6 +46,7 @@ import wayside.workload.traffic.Traffic;
       "  wayside load --node 127.0.0.1:3128@0,0 --node 127.0.0.1:3138@100,0 --movement straight",
       "  wayside load --trace access.log.gz --rate 500 --json",
       "  wayside load --documents 5 --size 40MB --requests 20 --own-share 0 --ranges 3MB",
+      "  wayside load --viewers --clients 5 --own-share 1 --duration 2m",
       "  wayside load --requests 1000000 --write-trace zipf.csv.gz",
       "  wayside load --node 127.0.0.1:8080      (straight to the origin, with no cache)"
     })
@@ -96,11 +103,16 @@ final class LoadCommand implements Callable<Integer> {
   private long cutAfterBytes;
 
   @Mixin private TrafficOptions workload;
+  @Mixin private SessionOptions sessions;
   @Mixin private PaceOptions pace;
   @Mixin private Output output;
 
   @Override
   public Integer call() throws InterruptedException, IOException {
+    Optional<Activity> activity = sessions.activity();
+    if (activity.isPresent()) {
+      return play(activity.get());
+    }
     return destination == null ? send() : save(destination);
   }
 
@@ -121,18 +133,36 @@ final class LoadCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private int send() throws InterruptedException {
+  private LoadSettings settings() {
     Conflicts.refuse(command, "--reverse", "--origin");
     Stations stations = NodeAddress.stations(nodes);
-    LoadSettings settings =
-        new LoadSettings(
-            nodes.stream().map(NodeAddress::resolve).toList(),
-            stations,
-            reverse ? null : origin,
-            pace.pace(),
-            pace.timeout(),
-            new DownloadPlan(rangeBytes, cutAfterBytes));
-    TrafficOptions.Workload chosen = workload.among(stations, nodes.get(0).position() != null);
+    return new LoadSettings(
+        nodes.stream().map(NodeAddress::resolve).toList(),
+        stations,
+        reverse ? null : origin,
+        pace.pace(),
+        pace.timeout(),
+        new DownloadPlan(rangeBytes, cutAfterBytes));
+  }
+
+  private int play(Activity activity) throws InterruptedException {
+    LoadSettings settings = settings();
+    Sessions chosen =
+        workload.sessions(
+            activity, sessions.duration(), settings.stations(), nodes.get(0).position() != null);
+    SessionLoad.Report report;
+    long seconds = TimeUnit.NANOSECONDS.toSeconds(chosen.endNanos());
+    try (Progress progress = Progress.start("seconds", seconds, command.commandLine().getErr())) {
+      report = SessionLoad.run(settings, chosen, progress::update);
+    }
+    Row row = LoadResults.row(report).with("clients", chosen.trips().size());
+    return finish(row, report.requests(), chosen.catalogue());
+  }
+
+  private int send() throws InterruptedException {
+    LoadSettings settings = settings();
+    TrafficOptions.Workload chosen =
+        workload.among(settings.stations(), nodes.get(0).position() != null);
     Traffic traffic = chosen.traffic();
 
     PrintWriter err = command.commandLine().getErr();
@@ -145,9 +175,13 @@ final class LoadCommand implements Callable<Integer> {
     if (traffic instanceof Trace trace) {
       row.with("urls", trace.urls());
     }
+    return finish(row, report, traffic.catalogue());
+  }
+
+  private int finish(Row row, LoadReport report, Catalogue catalogue) {
+    PrintWriter err = command.commandLine().getErr();
     output.printSideways(List.of(row), command.commandLine().getOut());
-    LoadResults.complaints(report, traffic.catalogue())
-        .forEach(line -> ErrorReporter.print(line, err));
+    LoadResults.complaints(report, catalogue).forEach(line -> ErrorReporter.print(line, err));
     return report.errors() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 

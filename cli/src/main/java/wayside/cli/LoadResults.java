@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Locale;
 import wayside.load.Fault;
 import wayside.load.LoadReport;
+import wayside.load.SessionLoad;
 import wayside.load.Source;
 import wayside.workload.catalogue.Catalogue;
+import wayside.workload.session.SessionTally;
 
 /** Puts what a load generator found into keys and words. */
 final class LoadResults {
@@ -35,6 +37,15 @@ final class LoadResults {
         .with("skipped", report.skipped().values().stream().mapToLong(Long::longValue).sum());
     report.skipped().forEach((reason, lines) -> row.with("skipped_" + reason, lines));
     return row;
+  }
+
+  static Row row(SessionLoad.Report report) {
+    SessionTally sessions = report.sessions();
+    return row(report.requests())
+        .with("stalled_ratio", sessions.stalledRatio(), 4)
+        .with("start_ms", sessions.startMillis(), 1)
+        .with("bytes_per_pass", sessions.bytesPerPass(), 0)
+        .with("delivered_bytes", sessions.deliveredBytes());
   }
 
   /** One line for each kind of failure, the gravest first. */

@@ -3,15 +3,20 @@ package wayside.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 import wayside.workload.movement.Movement;
+import wayside.workload.movement.Roaming;
 import wayside.workload.movement.Stations;
+import wayside.workload.movement.Trip;
 import wayside.workload.movement.Trips;
 import wayside.workload.recording.Recording;
+import wayside.workload.session.Activity;
+import wayside.workload.session.Sessions;
 import wayside.workload.trace.Trace;
 import wayside.workload.traffic.Traffic;
 import wayside.workload.traffic.TripTraffic;
@@ -124,8 +129,7 @@ final class TrafficOptions {
     Trips file = trips(((MovementChoice.Recorded) movement).file(), stations, placed);
     Traffic traffic = traffic();
     if (traffic instanceof ZipfTraffic wishes) {
-      int count = isGiven("--clients") ? clients : Math.min(clients, file.all().size());
-      Trips trips = file.drawn(count, seed).startedWithin(0, seed);
+      Trips trips = drawn(file);
       TripTraffic underWay = new TripTraffic(wishes, trips);
       if (underWay.requests() == 0) {
         throw new IllegalArgumentException("the trips end before any request; lower --interval");
@@ -136,11 +140,35 @@ final class TrafficOptions {
     return new Workload(traffic, dealt.among(stations));
   }
 
+  /** The same clients and movement, as viewers or downloaders. */
+  Sessions sessions(Activity activity, Duration duration, Stations stations, boolean placed) {
+    ZipfTraffic checked = zipf();
+    long endNanos = duration.toNanos();
+    List<Trip> trips;
+    if (movement instanceof MovementChoice.MadeUp madeUp) {
+      Roaming roaming =
+          new Roaming(stations, madeUp.model().among(stations, metresPerSecond, seed));
+      trips = Trips.observed(clients, 0, endNanos, seed, roaming::stationOf);
+    } else {
+      trips =
+          drawn(trips(((MovementChoice.Recorded) movement).file(), stations, placed)).all().stream()
+              .map(trip -> trip.endingBy(endNanos))
+              .toList();
+    }
+    return new Sessions(
+        trips, activity, checked.catalogue(), exponent, ownShare, Duration.ofSeconds(1), seed);
+  }
+
   long seed() {
     return seed;
   }
 
-  private Traffic zipf() {
+  private Trips drawn(Trips file) {
+    int count = isGiven("--clients") ? clients : Math.min(clients, file.all().size());
+    return file.drawn(count, seed).startedWithin(0, seed);
+  }
+
+  private ZipfTraffic zipf() {
     return new ZipfTraffic(
         catalogue.generated(), requests, clients, interval, exponent, ownShare, ownDocuments, seed);
   }

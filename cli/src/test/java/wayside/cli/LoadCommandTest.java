@@ -51,6 +51,29 @@ class LoadCommandTest {
   }
 
   @Test
+  void viewersPlayGeneratedVideosThatNoOptionOfTheOriginNames() {
+    Outcome outcome =
+        load(
+            usual,
+            "--viewers",
+            "--clients=2",
+            "--own-share=1",
+            "--duration=500ms",
+            "--segment=100ms",
+            "--buffer=300ms",
+            "--json");
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    assertThat(outcome.json().get(0).get("stalled_ratio").asDouble()).isBetween(0.0, 1.0);
+    // The buffer allows each a playlist and eight segments.
+    assertThat(counts(outcome, "requests").get(0)).isLessThanOrEqualTo(18);
+    assertThat(counts(outcome, "delivered_bytes")).isEqualTo(counts(outcome, "origin_bytes"));
+
+    load(usual, "--viewers", "--rate=5").assertOneLine(2, "--rate cannot be used with --viewers");
+    load(usual, "--buffer=5s").assertOneLine(2, "--buffer needs --viewers");
+    load(usual, "--viewers", "--bitrate=0").assertOneLine(2, "1 byte to 1GB");
+  }
+
+  @Test
   void oneSeedGivesTheSameRequestsAndMovesAtAnyPace() {
     String node = usual.url().getAuthority();
     String mesh = "load --json --reverse --requests=200 --clients=2 --movement=street-grid";

@@ -5,8 +5,11 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.util.NetUtil;
 import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -54,15 +57,19 @@ final class Client implements Connection.Owner {
             .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, connectMillis);
   }
 
-  /** Opens a connection and keeps it for later. May be called from any thread. */
-  Future<Connection> connectAhead(int station) {
-    Future<Connection> opening = connect(station);
-    return opening.addListener(
-        done -> {
-          if (done.isSuccess()) {
-            idleByStation.get(station).push(opening.getNow());
-          }
-        });
+  /** Opens a connection to each node and keeps it for later. It is not for the loop's thread. */
+  void reachAll() throws InterruptedException {
+    for (int station = 0; station < nodes.size(); station++) {
+      Future<Connection> opened = connect(station).await();
+      if (!opened.isSuccess()) {
+        String node = NetUtil.toSocketAddressString(nodes.get(station));
+        throw new UncheckedIOException(
+            "cannot reach the node at " + node + ": " + reason(opened.cause()),
+            new IOException(opened.cause()));
+      }
+      Deque<Connection> idle = idleByStation.get(station);
+      loop.execute(() -> idle.push(opened.getNow()));
+    }
   }
 
   void send(PendingRequest call) {
@@ -143,7 +150,7 @@ final class Client implements Connection.Owner {
   }
 
   /** The system's own words, without the address that Netty appends. */
-  static String reason(Throwable failure) {
+  private static String reason(Throwable failure) {
     return failure.getCause() != null
         ? reason(failure.getCause())
         : String.valueOf(failure.getMessage()).split(":", 2)[0];

@@ -8,11 +8,8 @@ import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
-import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
-import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Objects;
@@ -53,7 +50,8 @@ public final class LoadGenerator {
     this.roaming = new Roaming(settings.stations(), movement);
     this.progress = progress;
     this.loop = loop;
-    RequestWriter writer = new RequestWriter(settings.nodes(), settings.origin(), traffic);
+    RequestWriter writer =
+        new RequestWriter(settings.nodes(), settings.origin(), traffic::clientName);
     this.client =
         new Client(
             settings.nodes(), settings.timeout(), settings.downloads(), writer, loop, this::ended);
@@ -85,23 +83,11 @@ public final class LoadGenerator {
 
   private LoadReport replay(Requests requests) throws InterruptedException {
     try {
-      for (int station = 0; station < settings.nodes().size(); station++) {
-        reach(station);
-      }
+      client.reachAll();
       loop.execute(() -> guarded(() -> start(requests)));
       return result.sync().getNow();
     } finally {
       result.cancel(false);
-    }
-  }
-
-  private void reach(int station) throws InterruptedException {
-    Future<Connection> opened = client.connectAhead(station).await();
-    if (!opened.isSuccess()) {
-      String node = NetUtil.toSocketAddressString(settings.nodes().get(station));
-      throw new UncheckedIOException(
-          "cannot reach the node at " + node + ": " + Client.reason(opened.cause()),
-          new IOException(opened.cause()));
     }
   }
 

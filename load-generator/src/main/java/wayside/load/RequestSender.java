@@ -15,6 +15,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import wayside.workload.session.Network;
 import wayside.workload.traffic.Request;
@@ -42,17 +43,21 @@ public final class RequestSender implements AutoCloseable {
   private final Client client;
 
   /** The nodes are used as forward proxies for the origin. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The ticks end with the thread.
   public RequestSender(
       List<InetSocketAddress> nodes, URI origin, Traffic traffic, Duration timeout) {
-    client =
-        new Client(
-            nodes,
-            timeout,
-            DownloadPlan.WHOLE,
-            new RequestWriter(nodes, origin, traffic),
-            loop,
-            this::ended);
+    this(nodes, new RequestWriter(nodes, origin, traffic::clientName), timeout);
+  }
+
+  RequestSender(LoadSettings settings, IntFunction<String> clientNames) {
+    this(
+        settings.nodes(),
+        new RequestWriter(settings.nodes(), settings.origin(), clientNames),
+        settings.timeout());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The ticks end with the thread.
+  private RequestSender(List<InetSocketAddress> nodes, RequestWriter writer, Duration timeout) {
+    client = new Client(nodes, timeout, DownloadPlan.WHOLE, writer, loop, this::ended);
     loop.scheduleWithFixedDelay(client::failSilentCalls, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
   }
 
@@ -82,7 +87,20 @@ public final class RequestSender implements AutoCloseable {
       Executor owner,
       Consumer<Answer> answered,
       BiConsumer<Fault, String> failed) {
-    return new Resumable(request, owner, outcome -> tell(outcome, answered, failed));
+    return prepare(request, owner, (call, outcome) -> tell(outcome, answered, failed));
+  }
+
+  Network.Transfer prepare(
+      Request request, Executor owner, BiConsumer<PendingRequest, RequestOutcome> listener) {
+    return new Resumable(request, owner, listener);
+  }
+
+  void reachAll() throws InterruptedException {
+    client.reachAll();
+  }
+
+  long retries() {
+    return loop.submit(client::retries).syncUninterruptibly().getNow();
   }
 
   @Override
@@ -108,10 +126,11 @@ public final class RequestSender implements AutoCloseable {
   private final class Resumable implements Network.Transfer {
     private final Request request;
     private final Executor owner;
-    private final Consumer<RequestOutcome> listener;
+    private final BiConsumer<PendingRequest, RequestOutcome> listener;
     private @Nullable DownloadProgress download;
 
-    Resumable(Request request, Executor owner, Consumer<RequestOutcome> listener) {
+    Resumable(
+        Request request, Executor owner, BiConsumer<PendingRequest, RequestOutcome> listener) {
       this.request = request;
       this.owner = owner;
       this.listener = listener;
@@ -133,7 +152,7 @@ public final class RequestSender implements AutoCloseable {
                     owner.execute(
                         () -> {
                           if (!next.isCut() || isWrong(outcome)) {
-                            listener.accept(outcome);
+                            listener.accept(call, outcome);
                           }
                         }));
             client.send(next);

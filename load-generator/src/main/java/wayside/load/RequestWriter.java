@@ -8,19 +8,20 @@ import java.net.URI;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
-import wayside.workload.traffic.Traffic;
 
 /** Spells out requests. */
 final class RequestWriter {
   private static final int MAX_CLIENT_ID_LENGTH = 64;
 
-  private final Traffic traffic;
+  private final IntFunction<String> clientNames;
   private final String targetPrefix;
   private final List<String> hostByStation;
 
-  RequestWriter(List<InetSocketAddress> nodes, @Nullable URI origin, Traffic traffic) {
-    this.traffic = traffic;
+  RequestWriter(
+      List<InetSocketAddress> nodes, @Nullable URI origin, IntFunction<String> clientNames) {
+    this.clientNames = clientNames;
     this.targetPrefix = origin == null ? "" : origin.getScheme() + "://" + origin.getRawAuthority();
     this.hostByStation =
         nodes.stream()
@@ -36,7 +37,7 @@ final class RequestWriter {
         + " HTTP/1.1\r\nHost: "
         + hostByStation.get(call.station())
         + "\r\nWayside-Client: "
-        + clientId(traffic.clientName(call.request().client()))
+        + clientId(clientNames.apply(call.request().client()))
         + (call.urgent() ? "\r\nPriority: u=1" : "")
         + download.ask()
         + "\r\n\r\n";

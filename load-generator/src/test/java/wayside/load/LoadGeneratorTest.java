@@ -12,6 +12,9 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -24,6 +27,8 @@ import wayside.workload.catalogue.GeneratedBody;
 import wayside.workload.catalogue.GeneratedCatalogue;
 import wayside.workload.movement.MovementModel;
 import wayside.workload.movement.Stations;
+import wayside.workload.session.Network;
+import wayside.workload.traffic.Request;
 import wayside.workload.traffic.ZipfTraffic;
 
 class LoadGeneratorTest {
@@ -71,6 +76,44 @@ class LoadGeneratorTest {
       assertThat(west.heads.size() + east.heads.size()).isEqualTo(100);
       assertThat(east.heads.get(0))
           .contains("GET http://origin.test:81/doc/0 HTTP/1.1", "Host: origin.test:81");
+    }
+  }
+
+  @Test
+  void aTransferThatIsCutOrBreaksGoesOnAtTheNextNode() throws Exception {
+    CountDownLatch asked = new CountDownLatch(1);
+    BlockingQueue<Object> heard = new LinkedBlockingQueue<>();
+    GeneratedCatalogue catalogue = new GeneratedCatalogue(1, 100, 100, 1);
+    try (ScriptedNode silent =
+            new ScriptedNode(
+                t -> {
+                  asked.countDown();
+                  return "";
+                });
+        ScriptedNode breaking = new ScriptedNode(t -> ok(100, 100, body("/doc/0", 40)) + HANG_UP);
+        ScriptedNode last = new ScriptedNode(t -> part(7, 40, 99));
+        RequestSender sender =
+            new RequestSender(
+                List.of(silent.address(), breaking.address(), last.address()),
+                URI.create("http://origin.test"),
+                new ZipfTraffic(catalogue, 1, 1, timeout, 0, 0, 1, 1),
+                timeout)) {
+      Network.Transfer transfer =
+          sender.prepare(
+              new Request(0, 0, catalogue.shared(0)),
+              Runnable::run,
+              heard::add,
+              (fault, detail) -> heard.add(fault));
+      transfer.resumeAt(0);
+      asked.await();
+      transfer.cut();
+      transfer.resumeAt(1);
+      assertThat(heard.take()).isEqualTo(Fault.CUT_SHORT);
+      transfer.cut();
+      assertThat(transfer.receivedBytes()).isEqualTo(40);
+      transfer.resumeAt(2);
+      assertThat(heard.take()).isInstanceOf(RequestSender.Answer.class);
+      assertThat(last.heads.get(0)).contains("Range: bytes=40-", "If-Range: \"v7-100\"");
     }
   }
 

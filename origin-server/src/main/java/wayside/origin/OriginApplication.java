@@ -22,8 +22,8 @@ class OriginApplication {
 
   @Bean
   OriginHandler responder(OriginSettings settings, Site site, Meter meter) {
-    SharedLink uplink = new SharedLink(settings.bytesPerSecond(), System::nanoTime);
-    return new OriginHandler(settings, site, uplink, meter);
+
+    return new OriginHandler(settings, site, new Links(settings), meter);
   }
 
   @Bean

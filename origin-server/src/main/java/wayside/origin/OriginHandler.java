@@ -20,13 +20,13 @@ final class OriginHandler {
 
   private final OriginSettings settings;
   private final Site site;
-  private final SharedLink uplink;
+  private final Links links;
   private final Meter meter;
 
-  OriginHandler(OriginSettings settings, Site site, SharedLink uplink, Meter meter) {
+  OriginHandler(OriginSettings settings, Site site, Links links, Meter meter) {
     this.settings = settings;
     this.site = site;
-    this.uplink = uplink;
+    this.links = links;
     this.meter = meter;
   }
 
@@ -39,7 +39,8 @@ final class OriginHandler {
       return sendLine(response, "application/json", json);
     }
     meter.countRequest();
-    Transfer transfer = new Transfer(response, uplink, meter);
+    Transfer transfer =
+        new Transfer(response, links.towards(request.requestHeaders().getAll("Via")), meter);
     return transfer
         .pause(settings.delay().toNanos())
         .then(Mono.defer(() -> answer(request, target, response, transfer)));

@@ -17,6 +17,7 @@ import wayside.workload.catalogue.Tags;
  * @param bytesPerSecond the bandwidth that all bodies share; 0 for no limit
  * @param clock drives dates and updates, but not delay or bandwidth
  * @param tags are sent as Cache-Tag
+ * @param linkPerProxy whether each proxy that names itself last in Via has the bandwidth to itself
  */
 public record OriginSettings(
     InetSocketAddress address,
@@ -26,7 +27,20 @@ public record OriginSettings(
     long bytesPerSecond,
     InstantSource clock,
     Tags tags,
-    Faults faults) {
+    Faults faults,
+    boolean linkPerProxy) {
+  /** An origin with one link. */
+  public OriginSettings(
+      InetSocketAddress address,
+      Content content,
+      Lifetimes lifetimes,
+      Duration delay,
+      long bytesPerSecond,
+      InstantSource clock,
+      Tags tags,
+      Faults faults) {
+    this(address, content, lifetimes, delay, bytesPerSecond, clock, tags, faults, false);
+  }
 
   /** An origin with no faults. */
   public OriginSettings(
@@ -64,17 +78,38 @@ public record OriginSettings(
   /** The same origin behind a slower link. */
   public OriginSettings withUplink(Duration newDelay, long newBytesPerSecond) {
     return new OriginSettings(
-        address, content, lifetimes, newDelay, newBytesPerSecond, clock, tags, faults);
+        address,
+        content,
+        lifetimes,
+        newDelay,
+        newBytesPerSecond,
+        clock,
+        tags,
+        faults,
+        linkPerProxy);
   }
 
   public OriginSettings with(InstantSource newClock, Tags newTags) {
     return new OriginSettings(
-        address, content, lifetimes, delay, bytesPerSecond, newClock, newTags, faults);
+        address,
+        content,
+        lifetimes,
+        delay,
+        bytesPerSecond,
+        newClock,
+        newTags,
+        faults,
+        linkPerProxy);
   }
 
   public OriginSettings with(Faults newFaults) {
     return new OriginSettings(
-        address, content, lifetimes, delay, bytesPerSecond, clock, tags, newFaults);
+        address, content, lifetimes, delay, bytesPerSecond, clock, tags, newFaults, linkPerProxy);
+  }
+
+  public OriginSettings withLinkPerProxy() {
+    return new OriginSettings(
+        address, content, lifetimes, delay, bytesPerSecond, clock, tags, faults, true);
   }
 
   /**

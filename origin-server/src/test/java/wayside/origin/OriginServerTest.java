@@ -65,6 +65,42 @@ class OriginServerTest {
   }
 
   @Test
+  void servesAnyVideoThatItsUrlDescribes() throws IOException {
+    start(sized(100), MINUTE);
+    Answer playlist = get("/video/500-1500-2/a/index.m3u8");
+    assertThat(playlist.head()).containsIgnoringCase("Content-Type: application/vnd.apple.mpegurl");
+    assertThat(playlist.body().lines())
+        .containsExactly(
+            "#EXTM3U",
+            "#EXT-X-VERSION:3",
+            "#EXT-X-PLAYLIST-TYPE:VOD",
+            "#EXT-X-TARGETDURATION:2",
+            "#EXTINF:1.5,",
+            "0.ts",
+            "#EXTINF:1.5,",
+            "1.ts",
+            "#EXT-X-ENDLIST");
+    assertThat(get("/video/500-1500-2/a/index.m3u8", "Range: bytes=3-13").body())
+        .isEqualTo("TM3U\n#EXT-X");
+    assertThat(get("/video/500-1500-2/a/1.ts").body())
+        .isEqualTo(body("/video/500-1500-2/a/1.ts", 0, 0, 500));
+    assertThat(get("/video/500-1500-2/a/2.ts").status()).isEqualTo(404);
+    assertThat(get("/video/500-1500-99999/a/index.m3u8").status()).isEqualTo(404);
+  }
+
+  @Test
+  void eachProxyCanHaveALinkOfItsOwn() {
+    start(sized(100), MINUTE);
+    OriginSettings slow = settings(0, sized(100), MINUTE).withUplink(Duration.ZERO, 1);
+    Links own = new Links(slow.withLinkPerProxy());
+    assertThat(own.towards(List.of("1.1 a")))
+        .isSameAs(own.towards(List.of("1.1 b, 1.1 a")))
+        .isNotSameAs(own.towards(List.of("1.1 a", "1.1 b")));
+    Links one = new Links(slow);
+    assertThat(one.towards(List.of("1.1 a"))).isSameAs(one.towards(List.of("1.1 b")));
+  }
+
+  @Test
   void conditionsFollowUpdates() throws IOException {
     start(sized(100), new Lifetimes(Duration.ZERO, false, Duration.ofHours(1), 1));
     List<String> unchanged =

@@ -33,6 +33,19 @@ public record Experiment(
 
     /** Takes what to run, on any thread, once the routes have changed. It does not wait. */
     void onChange(Runnable listener);
+
+    /** Whether bodies and messages must wait for {@link #book}. */
+    default boolean limitsBandwidth() {
+      return false;
+    }
+
+    /**
+     * Books the link to or from the peer with that port. Gives the real time until the bytes have
+     * crossed. It is called on any thread.
+     */
+    default Duration book(int peerPort, boolean outward, long bytes) {
+      return Duration.ZERO;
+    }
   }
 
   public Experiment {

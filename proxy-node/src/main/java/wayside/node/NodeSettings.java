@@ -326,7 +326,13 @@ public final class NodeSettings {
   }
 
   LinkDelay linkDelay() {
-    return experiment == null ? LinkDelay.NONE : new LinkDelay(experiment.linkDelay());
+    if (experiment == null) {
+      return LinkDelay.NONE;
+    }
+    Experiment.Network network = experiment.network();
+    return new LinkDelay(
+        experiment.linkDelay(),
+        network != null && network.limitsBandwidth() ? network::book : null);
   }
 
   /** Nodes that share a seed must not draw the same query ids. */

@@ -93,7 +93,7 @@ public final class PeerClient implements AutoCloseable {
     meters.sentFetch();
     RequestHead request = new RequestHead("GET", url, Fields.of("Accept", Protocol.FRAMED));
     return delay
-        .around(http.send(request, Body.empty(), interim -> {}), late -> late.body().discard())
+        .exchange(url, http.send(request, Body.empty(), interim -> {}))
         .doOnError(failure -> onEnd.run())
         .flatMap(
             response -> {
@@ -125,9 +125,7 @@ public final class PeerClient implements AutoCloseable {
         new RequestHead(
             "POST", peer.withTarget(Protocol.PIECES), Fields.of("Content-Type", Protocol.JSON));
     return delay
-        .around(
-            http.send(request, Body.of(PeerJson.write(wanted)), interim -> {}),
-            late -> late.body().discard())
+        .exchange(peer, http.send(request, Body.of(PeerJson.write(wanted)), interim -> {}))
         .flatMap(
             response -> {
               if (response.head().status() != 200) {
@@ -148,7 +146,7 @@ public final class PeerClient implements AutoCloseable {
   }
 
   Mono<Void> tell(Url peer, Flux<byte[]> lines) {
-    Body body = new Body.Streamed(lines, Body.UNKNOWN_LENGTH, () -> {});
+    Body body = new Body.Streamed(delay.paced(peer, true, lines), Body.UNKNOWN_LENGTH, () -> {});
     return post(fromSelf(peer, Protocol.MESSAGES), Protocol.JSON_LINES, body).then();
   }
 

@@ -87,12 +87,12 @@ public final class RelayClient implements AutoCloseable {
     long askedAtNanos = uptime.nanos();
     RequestHead marked = request.withFields(relayHeader.addTo(request.fields()));
     Mono<Response> reply =
-        delay.around(
+        delay.exchange(
+            next.url(),
             RelayFrames.exchange(
                 marked,
                 metered(body),
-                (head, framed) -> http.sendThrough(port, head, framed, caller.interim())),
-            late -> late.body().discard());
+                (head, framed) -> http.sendThrough(port, head, framed, caller.interim())));
     if (isRepeatable(request, body)) {
       // Only greetings can tell a frozen neighbour from one that waits for a slow origin.
       reply = reply.timeout(next.gone(), Mono.error(new BrokenLink(next, "it is down")));

@@ -88,7 +88,9 @@ final class Commands {
       used.add(Keys.CLIENTS.name());
       line.add("--clients=" + clients);
     }
-    if (!point.has(Keys.TRACE)) {
+    if (point.hasSessions()) {
+      addSessions(line);
+    } else if (!point.has(Keys.TRACE)) {
       double perSecond = clients * 1e9 / point.nanos(Keys.INTERVAL);
       used.add(Keys.DURATION.name());
       double seconds = point.find(Keys.DURATION).orElse(World.STANDARD_DURATION).toNanos() / 1e9;
@@ -119,6 +121,27 @@ final class Commands {
     for (StationSpec spec : serving) {
       String host = hosts.of(world.specs().numberOf(spec.id()));
       line.add("--node=" + host + ":3128" + (placed ? "@" + placeOf(spec).orElseThrow() : ""));
+    }
+  }
+
+  private void addSessions(List<String> line) {
+    String type = use(Keys.TRAFFIC);
+    line.add("--" + type);
+    used.add(Keys.DURATION.name());
+    line.add(
+        "--duration="
+            + point.find(Keys.DURATION).orElse(World.STANDARD_DURATION).toMillis()
+            + "ms");
+    pass(Keys.ZIPF, "--zipf", line);
+    pass(Keys.OWN_SHARE, "--own-share", line);
+    if (type.equals(Keys.VIEWERS)) {
+      line.removeIf(word -> word.startsWith("--size="));
+      pass(Keys.BITRATE, "--bitrate", line);
+      pass(Keys.SEGMENT, "--segment", line);
+      pass(Keys.VIDEO_LENGTH, "--video-length", line);
+      pass(Keys.BUFFER, "--buffer", line);
+      pass(Keys.SEEK_EVERY, "--seek-every", line);
+      pass(Keys.LEAVE_AFTER, "--leave-after", line);
     }
   }
 

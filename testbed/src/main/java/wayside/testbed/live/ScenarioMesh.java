@@ -23,7 +23,6 @@ import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.ScheduledRequest;
-import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.World;
 import wayside.workload.session.Network;
 import wayside.workload.traffic.Request;
@@ -58,13 +57,14 @@ public final class ScenarioMesh implements Mesh {
     clock = new ScaledClock(timeScale);
     giveUpNanos = world.point().nanos(Keys.GIVE_UP);
     Wire uplink = Wire.ofUplinks(world.point());
-    long gateways = world.specs().all().stream().filter(StationSpec::gateway).count();
+
     origin =
         OriginServer.start(
             OriginSettings.of(world.traffic().catalogue(), world.lifetimes())
                 .withUplink(
                     clock.inRealTime(2 * uplink.delayNanos()),
-                    (long) (uplink.bytesPerSecond() * timeScale * gateways))
+                    (long) (uplink.bytesPerSecond() * timeScale))
+                .withLinkPerProxy()
                 .with(clock::instant, world.tags()));
     try {
       nodes = new ScenarioNodes(world, clock, timeScale);
@@ -108,8 +108,8 @@ public final class ScenarioMesh implements Mesh {
         throw point.wrong(simulated, "only sim has it");
       }
     }
-    if (point.get(Keys.LINK_LOSS) > 0 || point.get(Keys.LINK_BANDWIDTH) > 0) {
-      notes.accept("live links have their delay, but links.bandwidth and links.loss are left out");
+    if (point.get(Keys.LINK_LOSS) > 0) {
+      notes.accept("live links lose nothing, so links.loss is left out");
     }
   }
 

@@ -14,6 +14,7 @@ import wayside.node.http.Url;
 import wayside.node.metrics.Counts;
 import wayside.node.uplink.OfflineMode;
 import wayside.testbed.play.MeshCounts;
+import wayside.testbed.play.Wire;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.StationSpec;
@@ -26,6 +27,7 @@ final class ScenarioNodes implements AutoCloseable {
   private final ScaledClock clock;
   private final double timeScale;
   private final List<Place> places = new ArrayList<>();
+  private final LiveLinks bandwidth;
   private volatile Graph graph;
   private MeshCounts ofStoppedNodes = MeshCounts.NONE;
 
@@ -39,6 +41,17 @@ final class ScenarioNodes implements AutoCloseable {
     Place(int station) {
       this.station = station;
       this.node = Node.start(settings(this));
+      bandwidth.listens(station, node.peerAddress());
+    }
+
+    @Override
+    public boolean limitsBandwidth() {
+      return bandwidth.areLimited();
+    }
+
+    @Override
+    public Duration book(int peerPort, boolean outward, long bytes) {
+      return bandwidth.book(station, peerPort, outward, bytes);
     }
 
     @Override
@@ -56,6 +69,7 @@ final class ScenarioNodes implements AutoCloseable {
     this.world = world;
     this.clock = clock;
     this.timeScale = timeScale;
+    this.bandwidth = new LiveLinks(Wire.ofLinks(world.point()), clock);
     this.graph = world.topology().graphAt(0);
     try {
       for (int station = 0; station < world.specs().count(); station++) {

@@ -77,7 +77,7 @@ public final class Play {
       askNext();
     }
     mesh.runUntil(sessions == null ? () -> allAsked && unanswered == 0 : sessions::isOver);
-    if (tally.requests == 0 && sessions == null) {
+    if (tally.requests == 0 && (sessions == null || sessions.isEmpty())) {
       throw warmUpNanos > 0
           ? world.point().wrong(Keys.WARM_UP, "no request comes after it")
           : world.point().wrong(Keys.DURATION, "no request comes within it");

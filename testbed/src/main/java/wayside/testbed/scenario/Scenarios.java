@@ -24,6 +24,7 @@ public final class Scenarios {
           "agreement",
           "downloads",
           "viewers",
+          "crossing",
           "pushing-trips",
           "pushing-models",
           "web-log",

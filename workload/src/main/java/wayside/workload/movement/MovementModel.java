@@ -2,6 +2,7 @@ package wayside.workload.movement;
 
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import wayside.workload.seed.Seeds;
 
@@ -18,7 +19,9 @@ public enum MovementModel {
   /** Runs short errands, and often goes back the way it came. */
   WALKER,
   /** Drives to and from a few busy places, with one turn on the way. */
-  TAXI;
+  TAXI,
+  /** Drives due east to the edge, back to the western one, and so on. */
+  EAST_WEST;
 
   private static final double MAX_METRES_PER_SECOND = 1000;
 
@@ -48,8 +51,18 @@ public enum MovementModel {
       case STILL, RANDOM_WAYPOINT -> () -> area.anywhere(random);
       case STRAIGHT -> new EdgeTurns(area, random);
       case STREET_GRID -> new Streets(stations, area, random);
+      case EAST_WEST -> eastAndWest(area, area.anywhere(random));
       case WALKER -> new Strolls(stations, area, random);
       case TAXI -> new Fares(area, random, townSeed);
     };
+  }
+
+  private static Supplier<Position> eastAndWest(Area area, Position start) {
+    Position east = area.exit(start, new Position(start.x() + 1, start.y()));
+    Position west = area.exit(start, new Position(start.x() - 1, start.y()));
+    return Stream.concat(
+                Stream.of(start), Stream.iterate(east, end -> end.equals(east) ? west : east))
+            .iterator()
+        ::next;
   }
 }

@@ -32,6 +32,11 @@ public final class SessionTally {
     return unfinished == 0;
   }
 
+  /** Whether nobody was under way after the warm-up. */
+  public boolean isEmpty() {
+    return passes == 0 && watchedNanos == 0 && deliveredBytes == 0;
+  }
+
   /** The share of viewers' time in which nothing played, the wait for the start included. */
   public double stalledRatio() {
     return stalledNanos / watchedNanos;

@@ -96,7 +96,9 @@ class MovementTest {
   }
 
   @ParameterizedTest
-  @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "STILL")
+  @EnumSource(
+      mode = EnumSource.Mode.EXCLUDE,
+      names = {"STILL", "EAST_WEST"})
   void aMovingClientReachesEveryStation(MovementModel model) {
     Roaming roaming = new Roaming(SEVEN, model.among(SEVEN, 10, 1));
     Set<Integer> visited = new HashSet<>();
@@ -104,6 +106,15 @@ class MovementTest {
       visited.add(roaming.stationOf(0, second * SECOND));
     }
     assertThat(visited).hasSize(7);
+  }
+
+  @Test
+  void anEastWestClientPassesARowOfStationsInOrder() {
+    Stations row =
+        new Stations(IntStream.range(0, 4).mapToObj(n -> new Position(100 * n, 0)).toList());
+    Roaming roaming = new Roaming(row, MovementModel.EAST_WEST.among(row, 10, 1));
+    Trip trip = Trips.observed(1, 0, 200 * SECOND, 1, roaming::stationOf).get(0);
+    assertThat(trip.visits()).map(Trip.Visit::station).containsSequence(3, 2, 1, 0, 1, 2, 3);
   }
 
   @Test
