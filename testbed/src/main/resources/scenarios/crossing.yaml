@@ -3,7 +3,7 @@ description: >
   a station's uplink. It is small enough to run live.
 scheme: [simple, adaptive]
 cache: 16MB
-duration: 4m
+duration: 3m
 replications: 1
 # The time scale stretches the machine's own work, which must not run into a deadline.
 tune: {query-deadline: 1s}

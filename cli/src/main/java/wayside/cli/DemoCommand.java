@@ -34,7 +34,8 @@ import wayside.workload.traffic.ZipfTraffic;
       "Starts an origin and seven nodes on free ports of this machine, moves clients between them"
           + " and verifies every body: once with each node on its own (simple), and once with the"
           + " nodes cooperating (fuzzy). The exit status is 1 if any request fails, or if clients,"
-          + " nodes and origin disagree on a count.",
+          + " nodes and origin disagree on a count. Then, unless --json is given, a viewer crosses six"
+          + " nodes with and without sending ahead.",
       ""
     },
     footer = {
@@ -102,8 +103,13 @@ final class DemoCommand extends CommandPart implements Callable<Integer> {
     return results.isSound() ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
-  private void finish(DemoResults results, Trial last, Traffic traffic, Movement movement) {
+  private void finish(DemoResults results, Trial last, Traffic traffic, Movement movement)
+      throws InterruptedException {
     results.print(output, out(), err());
+    if (!output.isJson()) {
+      out().flush();
+      DemoViewer.show(output, out(), this::tell);
+    }
     if (keep) {
       DemoCrowd crowd = new DemoCrowd(last, traffic, movement, err());
       crowd.start();

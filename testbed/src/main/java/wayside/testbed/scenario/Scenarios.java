@@ -61,13 +61,19 @@ public final class Scenarios {
       throw new IllegalArgumentException(
           fileOrName + ": no such file; the built-in scenarios are " + String.join(", ", BUILT_IN));
     }
-    String text =
-        builtIn
-            ? TextFiles.resource(Scenarios.class, "/scenarios/" + fileOrName + ".yaml")
-            : TextFiles.read(file, MAX_BYTES);
+    String text = builtIn ? textOf(fileOrName) : TextFiles.read(file, MAX_BYTES);
     Scenarios reader = new Scenarios(fileOrName, file.toAbsolutePath().resolveSibling(""), text);
     reader.overrule(assignments.stream().map(Yaml::assignment).toList());
     return reader.scenario(String.valueOf(file.getFileName()).replaceFirst("\\.\\w+$", ""));
+  }
+
+  /** The built-in scenario of that name, whatever files there are. */
+  public static Scenario builtIn(String name) {
+    return new Scenarios(name, Path.of(""), textOf(name)).scenario(name);
+  }
+
+  private static String textOf(String builtIn) {
+    return TextFiles.resource(Scenarios.class, "/scenarios/" + builtIn + ".yaml");
   }
 
   private void overrule(List<Written> assignments) {
