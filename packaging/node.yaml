@@ -52,6 +52,9 @@ data: /var/cache/wayside
 
 #uplink-rate: 2Mbit
 
+# On a metered uplink, fetch nothing before a client asks for it.
+#no-fetch-ahead: true
+
 ## The dashboard, admin API and metrics
 
 # They are on 127.0.0.1:3130. On any other address they need a token.

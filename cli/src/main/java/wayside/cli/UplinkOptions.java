@@ -51,6 +51,12 @@ final class UplinkOptions {
   private @Nullable Long bytesPerSecond;
 
   @Option(
+      names = "--no-fetch-ahead",
+      description =
+          "Fetch no segment or piece before a client asks for it, as on a metered uplink.")
+  private boolean noFetchAhead;
+
+  @Option(
       names = "--lifetime",
       paramLabel = "RULE",
       showDefaultValue = Visibility.NEVER,
@@ -69,6 +75,7 @@ final class UplinkOptions {
     }
     authorities.forEach(settings::trust);
     settings
+        .fetchAhead(!noFetchAhead)
         .mappings(mappings)
         .lifetimes(lifetimes.stream().reduce(Lifetimes.NONE, Lifetimes::then));
   }

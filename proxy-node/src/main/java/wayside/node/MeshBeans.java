@@ -87,7 +87,8 @@ class MeshBeans {
             settings.scheme,
             settings.predictor,
             settings.tuning,
-            settings.seed());
+            settings.seed(),
+            settings.fetchesAhead);
     NeighbourCopies listed = new NeighbourCopies(membership);
     CopyFinder finder = new CopyFinder(role, topology, fetches, listed, thread);
     CopyAnnouncer announcer = new CopyAnnouncer(holdings, thread, membership, client, meters);

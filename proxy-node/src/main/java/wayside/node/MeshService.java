@@ -50,6 +50,7 @@ record MeshService(
 
   @Override
   public Mono<Delivery> deliver(DocumentRequest wanted, InetAddress to) {
+    station.ahead().ifPresent(host -> host.wanted(wanted.id(), null));
     return documents.deliver(wanted, to);
   }
 
@@ -77,6 +78,7 @@ record MeshService(
 
   @Override
   public Mono<Body> pieces(PieceRequest request, InetAddress to) {
+    station.ahead().ifPresent(host -> host.wanted(request.version().resource(), request.extent()));
     return pieceServer.bytes(request, to);
   }
 

@@ -19,6 +19,7 @@ import wayside.node.wire.EventLoops;
   StoreBeans.class,
   MeshBeans.class,
   ProxyBeans.class,
+  AheadBeans.class,
   RelayBeans.class,
   AdminBeans.class
 })

@@ -87,6 +87,7 @@ public final class NodeSettings {
   Lifetimes lifetimes = Lifetimes.NONE;
   OfflineMode offlineMode = OfflineMode.AUTO;
   boolean offlineOverrulesOrigin;
+  boolean fetchesAhead = true;
   @Nullable Path accessLog;
   int threads = Runtime.getRuntime().availableProcessors();
   LongSupplier nanoTime = System::nanoTime;
@@ -290,6 +291,12 @@ public final class NodeSettings {
   public NodeSettings offline(OfflineMode mode, boolean overruleOrigin) {
     offlineMode = mode;
     offlineOverrulesOrigin = overruleOrigin;
+    return this;
+  }
+
+  /** Whether to fetch what clients have not asked for yet. It does unless told otherwise. */
+  public NodeSettings fetchAhead(boolean allowed) {
+    fetchesAhead = allowed;
     return this;
   }
 

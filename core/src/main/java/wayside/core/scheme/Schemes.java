@@ -122,6 +122,13 @@ public final class Schemes {
     return SHARING_DOWNLOADS.contains(name);
   }
 
+  /**
+   * Whether the scheme listens to {@link Scheme#clientNeeds}, so that a host should work it out.
+   */
+  public static boolean usesUpcoming(String name) {
+    return name.equals("fuzzy") || name.equals("adaptive");
+  }
+
   /** Throws an {@link IllegalArgumentException} that lists the schemes unless this is one. */
   public static void requireKnown(String name) {
     named(name);

@@ -37,6 +37,10 @@ public final class Meters implements Events {
   private final Counter predictionMisses;
   private final Counter pushedBytes;
   private final Counter pushedBytesUsed;
+  private final Counter aheadBytes;
+  private final Counter aheadUplinkBytes;
+  private final Counter aheadUsedBytes;
+  private final Counter aheadWastedBytes;
   private final Counter falseHits;
   private final Counter peerFailures;
   private final Counter queryTimeouts;
@@ -69,6 +73,11 @@ public final class Meters implements Events {
     predictionMisses = predictions("miss");
     pushedBytes = counter("pushed.bytes", "Body bytes copied here ahead of a client");
     pushedBytesUsed = counter("pushed.used.bytes", "Pushed bytes that a client then asked for");
+    aheadBytes = counter("ahead.bytes", "Bytes of upcoming documents that were fetched ahead");
+    aheadUplinkBytes = counter("ahead.uplink.bytes", "Bytes fetched ahead that crossed the uplink");
+    aheadUsedBytes =
+        counter("ahead.used.bytes", "Bytes fetched ahead that a client then asked for");
+    aheadWastedBytes = counter("ahead.wasted.bytes", "Bytes fetched ahead in vain");
     falseHits = counter("false.hits", "Fetches that a neighbour declined");
     peerFailures = counter("peer.failures", "Fetches from a neighbour that broke down");
     queryTimeouts = counter("query.timeouts", "Searches that ended with a neighbour silent");
@@ -158,6 +167,22 @@ public final class Meters implements Events {
     if (bytes != null && asked == AnswerSource.LOCAL) {
       pushedBytesUsed.increment(bytes.doubleValue());
     }
+  }
+
+  @Override
+  public void fetchedAhead(long bytes, long fromUplinkBytes) {
+    aheadBytes.increment((double) bytes);
+    aheadUplinkBytes.increment((double) fromUplinkBytes);
+  }
+
+  @Override
+  public void usedAhead(long bytes) {
+    aheadUsedBytes.increment((double) bytes);
+  }
+
+  @Override
+  public void fetchedInVain(long bytes) {
+    aheadWastedBytes.increment((double) bytes);
   }
 
   @Override

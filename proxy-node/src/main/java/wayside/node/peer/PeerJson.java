@@ -16,6 +16,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.PropertyNamingStrategies;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.json.JsonMapper;
@@ -26,6 +27,7 @@ import wayside.core.message.ClientId;
 import wayside.core.message.Fingerprints;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
+import wayside.core.message.Upcoming;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Fields;
 
@@ -36,6 +38,11 @@ import wayside.node.http.Fields;
  */
 final class PeerJson {
   private static final JsonMapper MAPPER = mapper();
+  private static final ObjectReader MESSAGES = MAPPER.readerFor(Message.class);
+  private static final String FROM_THIS_MACHINE = "local";
+
+  private record SentUpcoming(
+      DocumentId document, String locator, long sizeBytes, long playNanos) {}
 
   @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
   private interface Tagged {}
@@ -74,7 +81,12 @@ final class PeerJson {
 
   /** Null for a kind of message that this version does not know. */
   static @Nullable Message readLine(String line) {
-    return explained(() -> MAPPER.readValue(line, Message.class));
+    return readLine(line, false);
+  }
+
+  /** The same, where only a sender on this machine may pass on a local client's rights. */
+  static @Nullable Message readLine(String line, boolean local) {
+    return explained(() -> MESSAGES.withAttribute(FROM_THIS_MACHINE, local).readValue(line));
   }
 
   private static <T> @Nullable T explained(Supplier<@Nullable T> reading) {
@@ -98,6 +110,17 @@ final class PeerJson {
     asText(names, ClientId.class, ClientId::new);
     asText(names, DocumentId.class, DocumentId::parse);
     asText(names, Fingerprints.class, Fingerprints::parse);
+    names.addDeserializer(
+        Upcoming.class,
+        new ValueDeserializer<Upcoming>() {
+          @Override
+          public Upcoming deserialize(JsonParser parser, DeserializationContext context) {
+            SentUpcoming sent = context.readValue(parser, SentUpcoming.class);
+            boolean local = Boolean.TRUE.equals(context.getAttribute(FROM_THIS_MACHINE));
+            String locator = local ? sent.locator() : LocatorRights.removedFrom(sent.locator());
+            return new Upcoming(sent.document(), locator, sent.sizeBytes(), sent.playNanos());
+          }
+        });
     for (Class<?> kind : Message.class.getPermittedSubclasses()) {
       names.registerSubtypes(new NamedType(kind, kind.getSimpleName().toLowerCase(Locale.ROOT)));
     }

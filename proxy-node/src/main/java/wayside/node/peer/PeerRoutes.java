@@ -150,12 +150,14 @@ public final class PeerRoutes {
 
   private Mono<ServerResponse> messages(ServerRequest request) {
     NodeId from = neighbourOf(request);
-    return JsonBuffer.eachLine(bodyOf(request), line -> receive(from, new String(line, UTF_8)))
+    boolean local = senderOf(request).isLoopbackAddress();
+    return JsonBuffer.eachLine(
+            bodyOf(request), line -> receive(from, new String(line, UTF_8), local))
         .then(ServerResponse.noContent().build());
   }
 
-  private void receive(NodeId from, String line) {
-    Message message = line.isBlank() ? null : PeerJson.readLine(line);
+  private void receive(NodeId from, String line, boolean local) {
+    Message message = line.isBlank() ? null : PeerJson.readLine(line, local);
     if (message != null) {
       service.receive(from, message);
     }

@@ -1,6 +1,5 @@
 package wayside.node.playlist;
 
-import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import wayside.node.http.Url;
@@ -18,7 +17,7 @@ record ListedTrack(List<Segment> segments, String group) implements Track {
   }
 
   @Override
-  public @Nullable Segment at(long index, @Nullable Instant now) {
+  public @Nullable Segment at(long index) {
     return index < segments.size() ? segments.get((int) index) : null;
   }
 }

@@ -33,9 +33,9 @@ record TemplateTrack(
   }
 
   @Override
-  public @Nullable Segment at(long index, @Nullable Instant now) {
+  public @Nullable Segment at(long index) {
     Timeline.Slot slot = timeline.at(index);
-    if (slot == null || !exists(slot, now)) {
+    if (slot == null) {
       return null;
     }
     Location media = new Location(template.fill(startNumber + index, slot.time()), null);
@@ -43,8 +43,10 @@ record TemplateTrack(
   }
 
   /** A live segment can be had once its end has passed (section 5.3.9.5.3). */
-  private boolean exists(Timeline.Slot slot, @Nullable Instant now) {
-    if (zeroEpochSeconds == null || !slot.predicted()) {
+  @Override
+  public boolean isAvailable(long index, @Nullable Instant now) {
+    Timeline.Slot slot = timeline.at(index);
+    if (slot == null || zeroEpochSeconds == null || !slot.predicted()) {
       return true;
     }
     double end = zeroEpochSeconds + (double) (slot.time() + slot.duration()) / timescale;

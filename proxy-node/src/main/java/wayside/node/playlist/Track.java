@@ -9,12 +9,17 @@ public interface Track {
   /** The segment that holds this byte of this URL, or -1. */
   long indexOf(Url url, long offset);
 
+  /** Null past the end. */
+  @Nullable Segment at(long index);
+
   /**
-   * Null past the end, and for a segment of a live stream that does not exist yet.
+   * False for a segment of a live stream that does not exist yet.
    *
    * @param now by the origin's clock, if that is known
    */
-  @Nullable Segment at(long index, @Nullable Instant now);
+  default boolean isAvailable(long index, @Nullable Instant now) {
+    return true;
+  }
 
   /** Equal for tracks of which a player takes one at a time. Empty if the playlist does not say. */
   String group();

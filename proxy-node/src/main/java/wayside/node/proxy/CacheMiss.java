@@ -76,6 +76,9 @@ record CacheMiss(
    * where the scheme would keep the document, so it is stored here, as in a plain cache.
    */
   Mono<Keep> keptBy(LiveStation station, StorableResponse response, MeshPath path) {
+    if (request.caller().lowPriority() != null) {
+      return Mono.just(Keep.PRIMARY); // The scheme has asked for it.
+    }
     List<NodeId> trail = request.caller().trail();
     boolean reload = trail.isEmpty() && RequestDirectives.of(request.head()).refusesEveryCopy();
     StorableResponse located =

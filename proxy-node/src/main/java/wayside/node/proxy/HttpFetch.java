@@ -22,6 +22,7 @@ import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
+import wayside.node.uplink.LowPriority;
 
 /**
  * A live node's fetch for an HTTP request. {@link Fetch} decides, partly on the station thread;
@@ -94,7 +95,10 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   @Override
   protected boolean mayUsePeers() {
-    return shareable && miss.purpose() != CacheMiss.Purpose.RENEWAL;
+    LowPriority ahead = miss.request().caller().lowPriority();
+    return shareable
+        && miss.purpose() != CacheMiss.Purpose.RENEWAL
+        && (ahead == null || ahead.searches());
   }
 
   @Override

@@ -6,9 +6,12 @@ import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import wayside.core.message.ClientId;
 import wayside.core.store.DocumentId;
+import wayside.node.ahead.Answer;
+import wayside.node.ahead.ResponseWatcher;
 import wayside.node.http.Body;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
@@ -42,6 +45,7 @@ public final class Proxy implements RequestHandler {
   private final Cache cache;
   private final Forwarder forwarder;
   private final Tunnels tunnels;
+  private volatile @Nullable ResponseWatcher watcher;
 
   public Proxy(ProxySettings settings, ProxyParts node) {
     this.name = settings.name();
@@ -109,7 +113,34 @@ public final class Proxy implements RequestHandler {
     }
     CacheKey key = node.tiers().keyOf(head);
     Served hit = cache.lookUpInMemory(request, key);
-    return hit != null ? Mono.just(reply.of(hit)) : later(reply, () -> cache.serve(request, key));
+    if (hit != null) {
+      return Mono.just(reply.of(watched(hit, request, reply)));
+    }
+    ResponseWatcher current = watcher;
+    if (current != null) {
+      current.missed(head, key);
+    }
+    return later(
+        reply, () -> cache.serve(request, key).map(served -> watched(served, request, reply)));
+  }
+
+  /** Has the responses to clients looked through for what they will ask for next. */
+  public void watchWith(ResponseWatcher newWatcher) {
+    watcher = newWatcher;
+  }
+
+  /** Answers a GET of the node's own, which counts as no client's. */
+  public Mono<Answer> load(RequestHead asked, Caller caller) {
+    RequestHead head =
+        asked.withFields(via.appendTo(asked.fields().with("Host", asked.url().authority())));
+    ProxyRequest request = new ProxyRequest(head, caller, node.station().callersLoop());
+    return Detached.run(cache.serve(request, node.tiers().keyOf(head)), Served::discard)
+        .map(Served::toAnswer);
+  }
+
+  private Served watched(Served served, ProxyRequest request, ReplyBuilder reply) {
+    ResponseWatcher current = watcher;
+    return current == null ? served : served.watchedBy(current, request, reply.client());
   }
 
   private RequestHead forOrigin(ClientRequest request) {

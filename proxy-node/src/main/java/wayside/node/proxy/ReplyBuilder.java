@@ -55,6 +55,10 @@ final class ReplyBuilder {
     return request;
   }
 
+  @Nullable ClientId client() {
+    return client;
+  }
+
   Reply of(Served served) {
     return client != null
         ? toClient(served, client)

@@ -2,8 +2,12 @@ package wayside.node.proxy;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import wayside.core.message.ClientId;
 import wayside.core.station.Passing;
 import wayside.core.store.DocumentId;
+import wayside.node.ahead.Answer;
+import wayside.node.ahead.ResponseWatcher;
+import wayside.node.http.Body;
 import wayside.node.http.Response;
 import wayside.node.metrics.AnswerSource;
 import wayside.node.piece.PieceReader;
@@ -95,6 +99,30 @@ record Served(
 
   Served with(Provenance other) {
     return new Served(response, other, document, readers);
+  }
+
+  /** The client is null if a neighbour relayed the request, and follows that client itself. */
+  Served watchedBy(ResponseWatcher watcher, ProxyRequest request, @Nullable ClientId client) {
+    if (document != null && !document.content().isAtRest()) {
+      // A fetch ahead may have begun while the request was being looked up.
+      watcher.missed(request.head(), document.key());
+    }
+    boolean local = request.caller().address().isLoopbackAddress();
+    Body body =
+        client == null
+            ? response.body()
+            : watcher.watch(client, local, request.head(), response, document);
+    return body == response.body()
+        ? this
+        : new Served(new Response(response.head(), body), provenance, document, readers);
+  }
+
+  Answer toAnswer() {
+    return new Answer(
+        response,
+        document,
+        provenance.request() == AnswerSource.LOCAL,
+        () -> bytesFrom(AnswerSource.ORIGIN) + bytesFrom(AnswerSource.PEER));
   }
 
   void discard() {

@@ -1,6 +1,7 @@
 package wayside.node.station;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
@@ -11,11 +12,13 @@ import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
+import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
 import wayside.core.prediction.Predictor;
 import wayside.core.scheme.Schemes;
 import wayside.core.station.Explanation;
+import wayside.core.station.Fetched;
 import wayside.core.station.Keep;
 import wayside.core.station.Parameter;
 import wayside.core.station.Passing;
@@ -49,7 +52,12 @@ public final class LiveStation {
    * scheme's own.
    */
   public record Role(
-      Profile profile, String scheme, @Nullable String predictor, Tuning tuning, long seed) {
+      Profile profile,
+      String scheme,
+      @Nullable String predictor,
+      Tuning tuning,
+      long seed,
+      boolean fetchesAhead) {
     /** Whether it takes other stations' copies, and offers its own. */
     public boolean cooperates() {
       return !scheme.equals("simple");
@@ -70,6 +78,7 @@ public final class LiveStation {
   private final RecentClients recentClients;
   private final MissPath<ProxyError> missPath;
   private final ChangeFeed changes;
+  private volatile @Nullable AheadHost ahead;
   private volatile Consumer<DocumentId> renewer = document -> {};
 
   public LiveStation(
@@ -155,6 +164,19 @@ public final class LiveStation {
     thread.offer(Work.CLIENT, () -> scheme.clientUsed(client, document));
   }
 
+  public void clientNeeds(ClientId client, List<Upcoming> documents) {
+    thread.offer(Work.CLIENT, () -> scheme.clientNeeds(client, documents));
+  }
+
+  public void sendAheadWith(AheadHost host) {
+    ahead = host;
+  }
+
+  /** Empty under a scheme that has no use for upcoming documents. */
+  public Optional<AheadHost> ahead() {
+    return Optional.ofNullable(ahead);
+  }
+
   /** Asks the scheme whether to store a response, which is on its way back along the trail. */
   public Mono<Keep> keeps(StorableResponse storable, MeshPath path, List<NodeId> trail) {
     if (changes.isBacklogged()) {
@@ -231,6 +253,32 @@ public final class LiveStation {
     @Override
     public void refresh(DocumentId document) {
       thread.callersLoop().execute(() -> renewer.accept(document));
+    }
+
+    @Override
+    public Runnable fetchAhead(Upcoming document, @Nullable NodeId from, Consumer<Fetched> done) {
+      Consumer<Fetched> onStationThread = fetched -> thread.execute(() -> done.accept(fetched));
+      AheadHost host = ahead;
+      if (host == null || !role.fetchesAhead()) {
+        onStationThread.accept(Fetched.FAILED);
+        return () -> {};
+      }
+      return host.fetchAhead(document, from, onStationThread);
+    }
+
+    @Override
+    public boolean fetchesAhead() {
+      return role.fetchesAhead();
+    }
+
+    @Override
+    public boolean isUplinkAwaited() {
+      return ahead().filter(AheadHost::isUplinkAwaited).isPresent();
+    }
+
+    @Override
+    public void clientBrought(ClientId client, List<Upcoming> documents) {
+      ahead().ifPresent(host -> host.clientBrought(client, documents));
     }
 
     @Override

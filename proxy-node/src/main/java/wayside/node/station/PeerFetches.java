@@ -148,14 +148,18 @@ public final class PeerFetches {
         .onErrorComplete();
   }
 
+  /** A neighbour's fresh copy, for no client. */
+  public Mono<PeerResult.PeerCopy> copyOf(DocumentRequest request) {
+    return fetch(request, Waiter.NOBODY).ofType(PeerResult.PeerCopy.class);
+  }
+
   /** Copies an offered document into the store. The result comes when that is over, either way. */
   Mono<Void> copyAhead(DocumentRequest request, List<Long> accessAgesNanos) {
     DocumentId id = request.id();
     if (tiers.arriving(id) != null) {
       return Mono.empty();
     }
-    return fetch(request, Waiter.NOBODY)
-        .ofType(PeerResult.PeerCopy.class)
+    return copyOf(request)
         .flatMap(
             copy -> {
               if (tiers.arriving(id) != null || tiers.shareable(id) != null) {

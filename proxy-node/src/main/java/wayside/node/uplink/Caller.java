@@ -15,11 +15,20 @@ import wayside.node.peer.RelayHeader;
  * @param address a loopback address only if the client itself is on this machine
  * @param interim takes 1xx responses
  * @param relayHeader null for a client of this node
+ * @param lowPriority null unless the node is fetching ahead
  */
 public record Caller(
-    InetAddress address, Consumer<ResponseHead> interim, @Nullable RelayHeader relayHeader) {
+    InetAddress address,
+    Consumer<ResponseHead> interim,
+    @Nullable RelayHeader relayHeader,
+    @Nullable LowPriority lowPriority) {
   /** Stands for a client that is known only not to be on this machine. */
   public static final InetAddress ELSEWHERE = new InetSocketAddress(0).getAddress();
+
+  public Caller(
+      InetAddress address, Consumer<ResponseHead> interim, @Nullable RelayHeader relayHeader) {
+    this(address, interim, relayHeader, null);
+  }
 
   /** The node itself, with the rights of a client at this address. */
   public static Caller unattended(InetAddress address) {
@@ -28,7 +37,11 @@ public record Caller(
 
   /** For a request that goes on after this caller has had its answer. */
   public Caller absent() {
-    return unattended(address);
+    return unattended(address).with(lowPriority);
+  }
+
+  public Caller with(@Nullable LowPriority priority) {
+    return new Caller(address, interim, relayHeader, priority);
   }
 
   /** The stations that the request came through, the requester first. */

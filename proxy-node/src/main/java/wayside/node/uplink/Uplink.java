@@ -60,6 +60,7 @@ public final class Uplink {
   private final Meters meters;
   private final Outages outages;
   private final GatewayFallback gatewayFallback;
+  private final UplinkPriorities priorities = new UplinkPriorities(System::nanoTime);
   private volatile OfflineMode mode;
 
   public Uplink(
@@ -89,6 +90,16 @@ public final class Uplink {
 
   public void setMode(OfflineMode newMode) {
     mode = newMode;
+  }
+
+  /** Begins to note when clients use the uplink, which only a node that fetches ahead needs. */
+  public void trackClients() {
+    priorities.enable();
+  }
+
+  /** Whether a client is waiting for bytes from this node's own uplink. */
+  public boolean isAwaited() {
+    return priorities.isBusy();
   }
 
   public boolean isDown() {
@@ -128,8 +139,13 @@ public final class Uplink {
 
           RequestHead rewritten =
               new RequestHead(request.method(), originMap.upstreamOf(url), request.fields());
+          LowPriority ahead = caller.lowPriority();
           if (mesh.isOnlyWay()) {
-            return exchange(url, () -> mesh.toGateway(rewritten, body, caller));
+            // A gateway could not tell a fetch ahead from a client's request, and would not make it
+            // yield.
+            return ahead != null
+                ? Mono.error(new UplinkPriorities.Dropped("this node has no uplink"))
+                : exchange(url, () -> mesh.toGateway(rewritten, body, caller));
           }
           Guard guard = new Guard(caller, originMap.isChosenByOperator(url));
           Supplier<Mono<RoutedResponse>> own =
@@ -137,13 +153,20 @@ public final class Uplink {
                   client
                       .send(rewritten, body, caller.interim(), guard)
                       .map(response -> direct(response, guard.wentLocal.get()));
-          return exchange(url, () -> gatewayFallback.send(rewritten, body, caller, own));
+          if (ahead != null) {
+            return priorities.whenIdle(ahead, () -> exchange(url, own));
+          }
+          return exchange(
+              url,
+              () ->
+                  gatewayFallback.send(
+                      rewritten, body, caller, () -> priorities.forClient(own.get())));
         });
   }
 
   /** Leaves a GET to another station. Empty if this node had better ask the origin itself. */
   public Mono<Exchange> passTo(NodeId station, RequestHead request, Caller caller) {
-    return mode == OfflineMode.ON
+    return mode == OfflineMode.ON || caller.lowPriority() != null
         ? Mono.empty()
         : exchange(request.url(), () -> mesh.toStation(station, request, caller));
   }
@@ -165,7 +188,8 @@ public final class Uplink {
           Mono<RoutedResponse> opened =
               mesh.isOnlyWay()
                   ? mesh.toGateway(request, Body.empty(), caller)
-                  : gatewayFallback.send(request, Body.empty(), caller, own);
+                  : gatewayFallback.send(
+                      request, Body.empty(), caller, () -> priorities.forClient(own.get()));
           return opened
               .doOnNext(tunnel -> outages.answered(server))
               .doOnError(failure -> noteFailure(server, failure, sentAtNanos));

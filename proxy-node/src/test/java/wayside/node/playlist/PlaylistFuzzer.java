@@ -57,8 +57,8 @@ public final class PlaylistFuzzer {
     playlist.renditions().keySet().forEach(PlaylistFuzzer::checkUrl);
     for (Track track : playlist.tracks()) {
       for (long index : new long[] {0, 1, 3, 1L << 40, Numbers.MAX - 1}) {
-        Segment segment = track.at(index, Instant.parse("2031-01-01T00:00:00Z"));
-        if (segment != null) {
+        Segment segment = track.at(index);
+        if (segment != null && track.isAvailable(index, Instant.parse("2031-01-01T00:00:00Z"))) {
           Location media = segment.media();
           checkUrl(media.url());
           require(segment.durationNanos() >= 0, "no duration is negative");

@@ -110,9 +110,9 @@ final class Samples {
   /** The first 100 segments, each as "location seconds init". */
   static List<String> lines(Track track, @Nullable Instant now) {
     List<String> lines = new ArrayList<>();
-    for (Segment next = track.at(0, now);
-        next != null && lines.size() < 100;
-        next = track.at(lines.size(), now)) {
+    for (Segment next = track.at(0);
+        next != null && track.isAvailable(lines.size(), now) && lines.size() < 100;
+        next = track.at(lines.size())) {
       lines.add(
           (text(next.media()) + " " + next.durationNanos() / 1e9 + " " + text(next.init())).trim());
     }
