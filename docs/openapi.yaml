@@ -298,6 +298,9 @@ paths:
               {"type":"abstain","for_nanos":1000000000}
               {"type":"digest","from":0,"to":770,"added":"ASNFZw","removed":""}
               {"type":"rewind","mark":770}
+              {"type":"needs","client":"c","items":[{"upcoming":{"document":"0123456789abcdef0123456789abcdef","locator":"","size_bytes":4,"play_nanos":2000000000},"holders":["a"]}],"room_nanos":1,"uplink_bytes_per_second":1,"hit_bytes_per_second":0,"mesh_bytes_per_second":0}
+              {"type":"order","client":"c","approach":{"from":"a","journey":{"hand_offs":1,"mean_residence_nanos":2}},"items":[{"upcoming":{"document":"0123456789abcdef0123456789abcdef","locator":"","size_bytes":4,"play_nanos":2000000000},"percent":80,"holder":"a"}],"taken":["0123456789abcdef0123456789abcdef"]}
+              {"type":"readiness","client":"c","ready":["0123456789abcdef0123456789abcdef"],"least_percent":50,"idle":true,"onward":{"stays_nanos":[1],"next":"a","percent":80,"journey":{"hand_offs":1,"mean_residence_nanos":2}}}
               {"type":"proposal","within_nanos":60000000000,"items":[{"header":{"document":"0123456789abcdef0123456789abcdef","size_bytes":4,"fresh_for_nanos":1000,"hops":0},"percent":40,"access_ages_nanos":[]}]}
       responses:
         "204": {description: Taken on.}
@@ -778,6 +781,9 @@ components:
         - $ref: "#/components/schemas/Digest"
         - $ref: "#/components/schemas/Rewind"
         - $ref: "#/components/schemas/Proposal"
+        - $ref: "#/components/schemas/Needs"
+        - $ref: "#/components/schemas/Order"
+        - $ref: "#/components/schemas/Readiness"
       discriminator:
         propertyName: type
         mapping:
@@ -796,6 +802,9 @@ components:
           digest: "#/components/schemas/Digest"
           rewind: "#/components/schemas/Rewind"
           proposal: "#/components/schemas/Proposal"
+          needs: "#/components/schemas/Needs"
+          order: "#/components/schemas/Order"
+          readiness: "#/components/schemas/Readiness"
     Header:
       type: object
       description: A fresh copy can be had through the sender.
@@ -887,6 +896,79 @@ components:
               header: {$ref: "#/components/schemas/Header"}
               with_body: {type: boolean}
               access_ages_nanos: {type: array, items: {type: integer}, maxItems: 16}
+    Upcoming:
+      type: object
+      description: A document that a client is expected to ask for.
+      required: [document, locator]
+      properties:
+        document: {type: string}
+        locator: {type: string, maxLength: 2048, description: What a node needs to fetch it for that client.}
+        size_bytes: {type: integer, description: 0 if unknown.}
+        play_nanos: {type: integer, description: 0 for a piece of a download.}
+    Needs:
+      type: object
+      description: What a client will ask for next, from the node that it left. A rate of 0 is unknown.
+      required: [type, client, items]
+      properties:
+        type: {const: needs}
+        client: {type: string}
+        items:
+          type: array
+          maxItems: 128
+          items:
+            type: object
+            required: [upcoming]
+            properties:
+              upcoming: {$ref: "#/components/schemas/Upcoming"}
+              holders: {type: array, items: {type: string}, maxItems: 4}
+        room_nanos: {type: integer, description: How much more playing time its buffer is thought to take.}
+        uplink_bytes_per_second: {type: integer}
+        hit_bytes_per_second: {type: integer}
+        mesh_bytes_per_second: {type: integer}
+    Order:
+      type: object
+      description: Fetch these ahead of a client, in place of any earlier order for it. It lapses after 20 s.
+      required: [type, client]
+      properties:
+        type: {const: order}
+        client: {type: string}
+        approach:
+          type: object
+          description: The node that the client is expected from, and its journey as in a handover.
+          required: [from, journey]
+          properties:
+            from: {type: string}
+            journey: {type: object}
+        items:
+          type: array
+          maxItems: 16
+          items:
+            type: object
+            required: [upcoming]
+            properties:
+              upcoming: {$ref: "#/components/schemas/Upcoming"}
+              percent: {type: integer, description: The chance that the copy will reach the client.}
+              holder: {type: string, description: The node to copy it from. By default the origin.}
+        taken: {type: array, items: {type: string}, maxItems: 128, description: The receiver's documents that have reached the client over the mesh.}
+    Readiness:
+      type: object
+      description: What the sender has ready for a client, in reply to an order and after each fetch.
+      required: [type, client]
+      properties:
+        type: {const: readiness}
+        client: {type: string}
+        ready: {type: array, items: {type: string}, maxItems: 128}
+        least_percent: {type: integer, description: The least chance for which it now asks the origin; 101 for none.}
+        idle: {type: boolean}
+        onward:
+          type: object
+          description: How long the client may stay if it comes, and where it will most likely go then.
+          required: [stays_nanos, journey]
+          properties:
+            stays_nanos: {type: array, items: {type: integer}, maxItems: 16}
+            next: {type: string}
+            percent: {type: integer}
+            journey: {type: object}
     Proposal:
       type: object
       description: Documents that a client is likely to ask the receiver for. It fetches those that it finds worth it.

@@ -58,6 +58,11 @@ public final class Stay {
     return uses.count(new Use(document, 1, nowNanos));
   }
 
+  /** Takes a document off the {@link #uses}, since the client will not want it again. */
+  public void forget(DocumentId document) {
+    uses.forget(document);
+  }
+
   /** Takes over what earlier stations knew, which is older than what was seen here. */
   void inherit(Journey earlierJourney, List<Use> earlierUses) {
     if (earlierJourney.handOffs() >= journey.handOffs()) {

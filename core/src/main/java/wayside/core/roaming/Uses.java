@@ -68,6 +68,13 @@ final class Uses extends AbstractList<Use> {
     return total;
   }
 
+  void forget(DocumentId document) {
+    int index = find(document, document.hashCode());
+    if (index >= 0) {
+      closeGap(index);
+    }
+  }
+
   private int find(DocumentId document, int hash) {
     for (int index = size - 1; index >= 0; index--) {
       if (hashes[index] == hash && documents[index].equals(document)) {

@@ -17,7 +17,7 @@ public interface Events {
   /** This station fetched bytes ahead of a client. Each later counts as used or as in vain. */
   default void fetchedAhead(long bytes, long uplinkBytes) {}
 
-  /** A client of this station asked for bytes that had been fetched ahead. */
+  /** Bytes that were fetched ahead have gone to a client, or to the station that it is at. */
   default void usedAhead(long bytes) {}
 
   /** Bytes were fetched ahead, and no client asked for them here in time. */

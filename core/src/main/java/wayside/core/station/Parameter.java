@@ -1,5 +1,6 @@
 package wayside.core.station;
 
+import java.util.List;
 import java.util.Locale;
 import wayside.core.message.Bounds;
 
@@ -94,7 +95,13 @@ public enum Parameter {
   /** How many bytes may be pushed in vain for each local hit that pushing gains. */
   PUSH_WORTH(Unit.BYTES, 256 << 10, 0, 1L << 40),
   /** A client that has not moved by then is at rest, and a push that is unused was in vain. */
-  PUSH_HORIZON(Unit.SECONDS, 600, 0.001, 86_400);
+  PUSH_HORIZON(Unit.SECONDS, 600, 0.001, 86_400),
+  /** Which stations fetch a client's upcoming documents before it asks. */
+  AHEAD_BY("predicted", "nobody", "own", "all", "idle", "hand-off"),
+  /**
+   * Uplink bytes that may be fetched ahead in vain for each byte of a stream; 0 for no fetching.
+   */
+  AHEAD_WASTE(Unit.NUMBER, 0.15, 0, 1_000);
 
   /** How a value is written and read. */
   public enum Unit {
@@ -109,7 +116,15 @@ public enum Parameter {
   final double min;
   final double max;
 
-  Parameter(Unit unit, double standard, double min, double max) {
+  @SuppressWarnings("ImmutableEnumChecker") // The list is immutable.
+  private final List<String> words;
+
+  Parameter(String... words) {
+    this(Unit.COUNT, 0, 0, words.length - 1, words);
+  }
+
+  Parameter(Unit unit, double standard, double min, double max, String... words) {
+    this.words = List.of(words);
     this.unit = unit;
     this.standard = standard;
     this.min = min;
@@ -118,6 +133,11 @@ public enum Parameter {
 
   public Unit unit() {
     return unit;
+  }
+
+  /** What users write for the values 0, 1 and so on of a choice; empty for a quantity. */
+  public List<String> words() {
+    return words;
   }
 
   /** The name that users write. */

@@ -33,13 +33,21 @@ class SchemesManualTest {
     assertThat(rowsUnder("| Name | Default |"))
         .map(
             row -> {
+              if (!row.get(2).contains(" to ")) {
+                return List.<Object>of(row.get(0), row.get(1), row.get(2));
+              }
               String[] range = row.get(2).split(" to ", 2);
               return List.<Object>of(
                   row.get(0), value(row.get(1)), value(range[0]), value(range[1]));
             })
         .containsExactlyElementsOf(
             Arrays.stream(Parameter.values())
-                .map(each -> List.<Object>of(each.key(), each.standard, each.min, each.max))
+                .map(
+                    each ->
+                        each.words().isEmpty()
+                            ? List.<Object>of(each.key(), each.standard, each.min, each.max)
+                            : List.<Object>of(
+                                each.key(), each.words().get(0), String.join(", ", each.words())))
                 .toList());
   }
 

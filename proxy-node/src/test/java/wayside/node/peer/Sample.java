@@ -33,6 +33,14 @@ record Sample(Class<?> type, String json) {
       {"type":"lookup","id":1,"requester":"a","document":DOC,"stops_left":1,"visited":["b"]}
       {"type":"location","lookup_id":1,"holder":"a"}
       {"type":"role","head":"a","asking":true}
+      {"type":"needs","client":"c",\
+      "items":[{"upcoming":{"document":DOC,"locator":"","size_bytes":4,"play_nanos":2000000000},"holders":["a"]}],\
+      "room_nanos":1,"uplink_bytes_per_second":1,"hit_bytes_per_second":0,"mesh_bytes_per_second":0}
+      {"type":"order","client":"c","approach":{"from":"a","journey":{"hand_offs":1,"mean_residence_nanos":2}},\
+      "items":[{"upcoming":{"document":DOC,"locator":"","size_bytes":4,"play_nanos":2000000000},\
+      "percent":80,"holder":"a"}],"taken":[DOC]}
+      {"type":"readiness","client":"c","ready":[DOC],"least_percent":50,"idle":true,\
+      "onward":{"stays_nanos":[1],"next":"a","percent":80,"journey":{"hand_offs":1,"mean_residence_nanos":2}}}
       {"type":"abstain","for_nanos":1}
       {"type":"routed","from":"a","to":"b","hops_left":3,"message":{"type":"resend"}}
       """;

@@ -12,6 +12,7 @@ import wayside.core.message.ClientId;
 import wayside.core.message.Fingerprints;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
+import wayside.core.message.Upcoming;
 import wayside.core.store.DocumentId;
 
 /**
@@ -22,6 +23,10 @@ final class MessageSizes {
   private static final int TYPE_BYTES = 16;
   private static final int NAME_PUNCTUATION_BYTES = 4;
   private static final int TEXT_BYTES = 6;
+
+  /** With a locator that has a URL of ordinary length. */
+  private static final int UPCOMING_BYTES = 260;
+
   private static final Map<Class<?>, Integer> TYPICAL_BYTES =
       Map.of(
           boolean.class,
@@ -64,6 +69,8 @@ final class MessageSizes {
       return 0;
     } else if (value instanceof Fingerprints prints) {
       return prints.textLength();
+    } else if (value instanceof Upcoming) {
+      return UPCOMING_BYTES;
     } else if (value instanceof Collection<?> items) {
       int bytes = 2;
       for (Object item : items) {

@@ -19,10 +19,12 @@ import wayside.testbed.world.World;
 final class Oracle {
   private final StationSpecs specs;
   private final Itineraries future;
+  private final boolean streams;
 
   Oracle(World world) {
     specs = world.specs();
     future = world.itineraries();
+    streams = world.sessions().isPresent();
   }
 
   Predictor at(Station station) {
@@ -30,7 +32,12 @@ final class Oracle {
   }
 
   private Forecast forecast(Station station, ClientId client) {
-    OptionalInt next = future.nextStationOf(Names.numberOf(client), station.nowNanos());
+    int number = Names.numberOf(client);
+    // A station is also asked about a streaming client that has yet to come.
+    OptionalInt next =
+        streams
+            ? future.stationAfter(number, specs.numberOf(station.id()), station.nowNanos())
+            : future.nextStationOf(number, station.nowNanos());
     if (next.isEmpty()) {
       return Forecast.NONE;
     }

@@ -24,6 +24,10 @@ final class Radio {
 
   private static final long MAX_QUEUE_NANOS = TimeUnit.SECONDS.toNanos(10);
   private static final long RESEND_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+
+  /** How often a fetch ahead that has given way looks again. */
+  static final long GIVE_WAY_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private static final int MAX_TRIES = 8;
   private static final long LOST = -1;
 
@@ -42,6 +46,9 @@ final class Radio {
   /** When each queue will be empty. A station's entry for itself is that of its uplink. */
   private final long[][] freeAtNanos;
 
+  /** Until when clients wait for each uplink, allowing for a next request that follows at once. */
+  private final long[] awaitedUntilNanos;
+
   private final @Nullable SharedChannel channel;
   private final boolean broadcasts;
   private Graph graph;
@@ -54,6 +61,7 @@ final class Radio {
     loss = world.point().get(Keys.LINK_LOSS);
     chance = Seeds.generator(Seeds.derive(world.seed(), "loss"));
     freeAtNanos = new long[world.specs().count()][world.specs().count()];
+    awaitedUntilNanos = new long[world.specs().count()];
     graph = world.topology().graphAt(0);
     broadcasts = world.point().get(Keys.BROADCAST);
     channel =
@@ -149,6 +157,7 @@ final class Radio {
   void down(int gateway, long bodyBytes, Runnable arrived, Runnable refused) {
     long nanos = enqueue(gateway, gateway, uplink, Wire.HEAD_BYTES + bodyBytes, false);
     if (nanos != LOST) {
+      noteAwaited(gateway);
       counters.uplinkRequests++;
       counters.uplinkBytes += bodyBytes;
     }
@@ -159,6 +168,30 @@ final class Radio {
   void pieceDown(int gateway, long bytes, Runnable arrived) {
     counters.uplinkBytes += bytes;
     timeline.after(enqueue(gateway, gateway, uplink, bytes, true), arrived);
+    noteAwaited(gateway);
+  }
+
+  /**
+   * Brings a gateway bytes that no client waits for. It goes on when they have been sent, or if
+   * they are the last, when they arrive.
+   */
+  void spareDown(int gateway, long headBytes, long bodyBytes, boolean last, Runnable goOn) {
+    counters.uplinkRequests += headBytes > 0 ? 1 : 0;
+    counters.uplinkBytes += bodyBytes;
+    long nanos = enqueue(gateway, gateway, uplink, headBytes + bodyBytes, true);
+    timeline.after(last ? nanos : nanos - uplink.delayNanos(), goOn);
+  }
+
+  /** For how much longer clients wait for the gateway's uplink. */
+  long uplinkAwaitedNanos(int gateway) {
+    return Math.max(0, awaitedUntilNanos[gateway] - timeline.nanos());
+  }
+
+  private void noteAwaited(int gateway) {
+    awaitedUntilNanos[gateway] =
+        freeAtNanos[gateway][gateway]
+            + 2 * uplink.delayNanos()
+            + uplink.sendingNanos(2 * Wire.REQUEST_BYTES);
   }
 
   /** Queues for the shared channel, unless the sender is hopelessly behind. */

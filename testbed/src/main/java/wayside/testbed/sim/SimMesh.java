@@ -284,11 +284,7 @@ public final class SimMesh implements Mesh {
       long heldVersion,
       boolean ranged,
       ResponseListener listener) {
-    long now = timeline.nanos();
-    long version = world.lifetimes().versionAt(document.target(), now);
-    SimResponse whole =
-        SimResponse.fromOrigin(
-            document, version, now + world.ttlNanos(document), version == heldVersion);
+    SimResponse whole = originsResponse(document, heldVersion);
     boolean inPieces =
         world.hasPieces() && whole.bodyBytes() > (ranged ? 0 : Piece.LARGEST_WHOLE_BYTES);
     SimResponse response =
@@ -300,6 +296,13 @@ public final class SimMesh implements Mesh {
         response.bodyBytes(),
         () -> listener.ended(gateway.isOn() ? response : null),
         () -> listener.ended(null));
+  }
+
+  SimResponse originsResponse(Document document, long heldVersion) {
+    long now = timeline.nanos();
+    long version = world.lifetimes().versionAt(document.target(), now);
+    return SimResponse.fromOrigin(
+        document, version, now + world.ttlNanos(document), version == heldVersion);
   }
 
   int numberOf(NodeId station) {

@@ -1,7 +1,10 @@
 package wayside.testbed.sim;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import wayside.core.message.ClientId;
 import wayside.core.message.Message;
@@ -11,6 +14,7 @@ import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
 import wayside.core.piece.DocumentVersion;
+import wayside.core.station.Fetched;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Parameter;
 import wayside.core.station.Routes;
@@ -24,6 +28,7 @@ import wayside.core.time.Clock;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.StationSpec;
 import wayside.workload.catalogue.Document;
+import wayside.workload.catalogue.Video;
 
 /**
  * One life of a station, from when it is switched on. It does what a live node does, without bytes.
@@ -45,6 +50,9 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
 
   /** How many documents each station, by its number, is sending for clients who wait. */
   private final int[] awaitedFrom;
+
+  /** The whole documents that are being fetched ahead, which a client can join. */
+  private final Map<DocumentId, SimFetchAhead> ahead = new HashMap<>();
 
   private @Nullable Routes routes;
   private boolean on = true;
@@ -111,6 +119,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
       boolean ranged,
       ResponseListener listener) {
     Entry<SimStore.Held> held = store.peek(request.id());
+    SimFetchAhead early = ahead.isEmpty() ? null : ahead.get(request.id());
     if (held != null
         && held.copy().isFreshAt(nanos())
         && (request.mustBeAnswered() || isAllThere(held))) {
@@ -118,6 +127,14 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
         store.use(held, request.trail().isEmpty());
       }
       listener.ended(withPiecesOf(held, SimResponse.outOf(id, held), request.mustBeAnswered()));
+    } else if (early != null && !early.isOver() && request.mustBeAnswered()) {
+      ResponseListener tracked = openRequests.track(listener);
+      early.join(
+          () -> {
+            if (on) {
+              serve(request, document, ranged, tracked);
+            }
+          });
     } else {
       long staleBytes = held == null ? 0 : held.value().document.sizeBytes();
       new SimFetch(mesh, this, request, document, ranged, staleBytes, openRequests.track(listener))
@@ -247,6 +264,34 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   public boolean carriesClientTraffic(NodeId neighbour) {
     int other = mesh.numberOf(neighbour);
     return other >= 0 && awaitedFrom[other] > 0;
+  }
+
+  @Override
+  public boolean fetchesAhead() {
+    return true;
+  }
+
+  @Override
+  public Runnable fetchAhead(Upcoming upcoming, @Nullable NodeId from, Consumer<Fetched> done) {
+    Document document = Video.find(upcoming.locator()).orElseThrow();
+    SimFetchAhead fetch =
+        new SimFetchAhead(
+            mesh,
+            this,
+            document,
+            null,
+            fetched -> {
+              ahead.remove(upcoming.document());
+              done.accept(fetched);
+            });
+    ahead.put(upcoming.document(), fetch);
+    fetch.start(from);
+    return fetch::cancel;
+  }
+
+  @Override
+  public boolean isUplinkAwaited() {
+    return mesh.radio.uplinkAwaitedNanos(number) > 0;
   }
 
   @Override

@@ -64,6 +64,14 @@ public final class Units {
 
   /** A value for one of the schemes' constants, within its range. */
   public static double constant(Parameter parameter, String text) {
+    if (!parameter.words().isEmpty()) {
+      int choice = parameter.words().indexOf(text.toLowerCase(Locale.ROOT).replace('_', '-'));
+      if (choice < 0) {
+        throw new IllegalArgumentException(
+            "'" + text + "' is not one of " + String.join(", ", parameter.words()));
+      }
+      return choice;
+    }
     double value =
         switch (parameter.unit()) {
           case SECONDS -> duration(text).toNanos() / 1e9;

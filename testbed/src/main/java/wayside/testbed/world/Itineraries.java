@@ -41,4 +41,18 @@ public final class Itineraries {
     Map.Entry<Long, Integer> next = own == null ? null : own.higherEntry(timeNanos);
     return next == null ? OptionalInt.empty() : OptionalInt.of(next.getValue());
   }
+
+  /** Where the client goes from its present or next stay at a station; empty if nowhere. */
+  public OptionalInt stationAfter(int client, int station, long timeNanos) {
+    NavigableMap<Long, Integer> own = stays.getOrDefault(client, new TreeMap<>());
+    Long present = own.floorKey(timeNanos);
+    int previous = -1;
+    for (int next : own.tailMap(present == null ? timeNanos : present, true).values()) {
+      if (previous == station) {
+        return OptionalInt.of(next);
+      }
+      previous = next;
+    }
+    return OptionalInt.empty();
+  }
 }

@@ -3,6 +3,7 @@ package wayside.core.scheme.adaptive;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import wayside.core.ahead.SendingAhead;
 import wayside.core.message.Answer;
 import wayside.core.message.Claim;
 import wayside.core.message.ClientId;
@@ -14,6 +15,7 @@ import wayside.core.message.NodeId;
 import wayside.core.message.Proposal;
 import wayside.core.message.Query;
 import wayside.core.message.Rewind;
+import wayside.core.message.Upcoming;
 import wayside.core.prediction.Predictor;
 import wayside.core.route.RouteWalk;
 import wayside.core.station.Explanation;
@@ -30,7 +32,8 @@ import wayside.core.store.DocumentId;
 /**
  * Spends the mesh's airtime only where it pays. Stations tell those nearby what they hold, so a
  * miss goes straight to a holder or to the origin. A roaming client's documents move with it when
- * they are likely enough to be used, as each station learns from what came of earlier ones.
+ * they are likely enough to be used, as each station learns from what came of earlier ones. Its
+ * upcoming documents are fetched by the stations on its likeliest way.
  */
 public final class Adaptive implements Scheme {
   /** Digests lag, so a holder may decline. After this many, the origin is the quicker way. */
@@ -43,6 +46,7 @@ public final class Adaptive implements Scheme {
   private final Digests digests;
   private final PushPlanner planner;
   private final PushReceiver receiver;
+  private final SendingAhead ahead;
 
   /** Following clients serves only pushing, and is turned off with it. */
   private final boolean pushes;
@@ -53,7 +57,8 @@ public final class Adaptive implements Scheme {
     this.peers = new DigestPeers(station);
     this.publisher = new DigestPublisher(station, peers);
     this.digests = new Digests(station, peers);
-    this.planner = new PushPlanner(station, digests, predictor);
+    this.ahead = new SendingAhead(station, predictor, null);
+    this.planner = new PushPlanner(station, digests, predictor, ahead);
     this.receiver = new PushReceiver(station);
     this.pushes = station.tuning().number(Parameter.PUSH_RATE) > 0;
     topologyChanged();
@@ -62,7 +67,7 @@ public final class Adaptive implements Scheme {
   @Override
   public void locate(Miss miss) {
     if (miss.mustBeAnswered()) {
-      tryNext(miss, holdersFor(miss).iterator());
+      ahead.locate(miss, () -> tryNext(miss, holdersFor(miss).iterator()));
     } else {
       miss.giveUp();
     }
@@ -89,6 +94,7 @@ public final class Adaptive implements Scheme {
   /** What a gateway fetches for others stays in any room that its own clients leave. */
   @Override
   public Keep keeps(Passing passing) {
+    ahead.passing(passing);
     if (passing.isForOwnClient()) {
       return Keep.PRIMARY;
     }
@@ -113,12 +119,18 @@ public final class Adaptive implements Scheme {
   }
 
   @Override
+  public void clientNeeds(ClientId client, List<Upcoming> documents) {
+    planner.needs(client, documents);
+  }
+
+  @Override
   public void stored(Copy copy) {
     publisher.localDigest().add(copy);
   }
 
   @Override
   public void dropped(DocumentId document) {
+    ahead.dropped(document);
     if (publisher.localDigest().remove(document)) {
       receiver.dropped(document, publisher.localDigest().size());
     }
@@ -145,6 +157,8 @@ public final class Adaptive implements Scheme {
       receiver.receive(sender, proposal);
     } else if (message instanceof Query query) {
       answer(sender, query);
+    } else if (pushes) {
+      planner.receiveOther(sender, message);
     }
   }
 

@@ -7,13 +7,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import wayside.core.ahead.SendingAhead;
 import wayside.core.message.Bounds;
 import wayside.core.message.Claim;
 import wayside.core.message.ClientId;
 import wayside.core.message.Handover;
 import wayside.core.message.Header;
+import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Proposal;
+import wayside.core.message.Upcoming;
 import wayside.core.movement.Position;
 import wayside.core.prediction.Predictor;
 import wayside.core.roaming.HandOffs;
@@ -44,11 +47,13 @@ final class PushPlanner implements HandOffs.Listener {
   private final PushThreshold threshold;
   private final StayObserver stays;
   private final HandOffs handOffs;
+  private final SendingAhead ahead;
 
   /** Gathered for a moment, so that a page and its images make one message. */
   private final Set<ClientId> changed = new LinkedHashSet<>();
 
-  PushPlanner(Station station, Digests digests, Predictor predictor) {
+  PushPlanner(Station station, Digests digests, Predictor predictor, SendingAhead ahead) {
+    this.ahead = ahead;
     this.station = station;
     this.digests = digests;
     this.threshold = PushThreshold.of(station.tuning());
@@ -65,10 +70,21 @@ final class PushPlanner implements HandOffs.Listener {
 
   void used(ClientId client, DocumentId document) {
     Stay stay = handOffs.find(client);
-    if (stay != null) {
+    if (!ahead.used(stay, document) && stay != null) {
       stay.used(document, station.nowNanos());
       reviewSoon(stay);
     }
+  }
+
+  void needs(ClientId client, List<Upcoming> documents) {
+    Stay stay = handOffs.find(client);
+    if (stay != null) {
+      ahead.needs(stay, documents);
+    }
+  }
+
+  void receiveOther(NodeId sender, Message message) {
+    ahead.receive(sender, message, handOffs);
   }
 
   void receive(NodeId claimant, Claim claim) {
@@ -89,6 +105,7 @@ final class PushPlanner implements HandOffs.Listener {
   public void left(Stay stay, NodeId to) {
     propose(stay, to, AT_HAND_OFF, candidates(stay, to, 1, document -> false));
     stays.left(stay.client());
+    ahead.left(stay, to);
   }
 
   Optional<Explanation> explain(ClientId client) {
@@ -112,7 +129,8 @@ final class PushPlanner implements HandOffs.Listener {
     List<Use> uses = stay.uses();
     long likely =
         uses.stream().filter(use -> threshold.isGood(stays.chanceOfReuse(stay, use), 0)).count();
-    return new Explanation(stay.journey(), uses.size(), (int) likely, decisions);
+    return ahead.explain(
+        stay, new Explanation(stay.journey(), uses.size(), (int) likely, decisions));
   }
 
   private void reviewSoon(Stay stay) {

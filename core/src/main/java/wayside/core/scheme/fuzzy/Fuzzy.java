@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import wayside.core.ahead.SendingAhead;
 import wayside.core.message.Answer;
 import wayside.core.message.Claim;
 import wayside.core.message.ClientId;
@@ -12,6 +13,7 @@ import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
 import wayside.core.message.Query;
+import wayside.core.message.Upcoming;
 import wayside.core.prediction.Predictor;
 import wayside.core.roaming.Copier;
 import wayside.core.roaming.HandOffs;
@@ -44,6 +46,7 @@ public final class Fuzzy implements Scheme {
   private final Pusher pusher;
   private final Copier copier;
   private final HandOffs handOffs;
+  private final SendingAhead ahead;
 
   /** The paper takes delay as proportional to hops, so a copy beyond the origin is slower. */
   private final int reachHops;
@@ -53,7 +56,8 @@ public final class Fuzzy implements Scheme {
     this.links = new Links(station);
     this.zone = new LinkSearch(station, links);
     this.rules = new FuzzyRules(station.self(), station.tuning());
-    this.pusher = new Pusher(station, links, rules);
+    this.ahead = new SendingAhead(station, predictor, this::shareOf);
+    this.pusher = new Pusher(station, links, rules, ahead);
     this.copier = new Copier(station, links);
     this.handOffs = new HandOffs(station, links, predictor, pusher);
     this.reachHops =
@@ -64,6 +68,10 @@ public final class Fuzzy implements Scheme {
 
   @Override
   public void locate(Miss miss) {
+    ahead.locate(miss, () -> search(miss));
+  }
+
+  private void search(Miss miss) {
     Link link = links.nearest(miss.document(), miss.trail());
     if (link != null || !miss.trail().isEmpty()) {
       follow(link, miss);
@@ -90,6 +98,7 @@ public final class Fuzzy implements Scheme {
 
   @Override
   public Keep keeps(Passing passing) {
+    ahead.passing(passing);
     return Keep.when(passing.isForOwnClient());
   }
 
@@ -101,9 +110,34 @@ public final class Fuzzy implements Scheme {
   @Override
   public void clientUsed(ClientId client, DocumentId document) {
     Stay stay = handOffs.find(client);
-    if (stay != null) {
+    if (!ahead.used(stay, document) && stay != null) {
       pusher.used(stay, document);
     }
+  }
+
+  @Override
+  public void clientNeeds(ClientId client, List<Upcoming> documents) {
+    Stay stay = handOffs.find(client);
+    if (stay != null) {
+      ahead.needs(stay, documents);
+    }
+  }
+
+  @Override
+  public void dropped(DocumentId document) {
+    ahead.dropped(document);
+  }
+
+  /**
+   * Of upcoming documents, the popular ones are those that the next stay will need. Their headers
+   * go to the one neighbour that needs them, with the hand-off.
+   */
+  private SendingAhead.Share shareOf(Stay stay, Profile neighbour) {
+    return switch (rules.judge(stay.forecast(), neighbour).method()) {
+      case AMC -> SendingAhead.Share.ALL;
+      case PMC_AH -> SendingAhead.Share.NEXT_STAY;
+      case AHC, PHC, NC -> SendingAhead.Share.NOTHING;
+    };
   }
 
   @Override
@@ -118,6 +152,8 @@ public final class Fuzzy implements Scheme {
       handOffs.receive(neighbour, handover);
     } else if (message instanceof Offer offer) {
       copier.receive(neighbour, offer);
+    } else {
+      ahead.receive(neighbour, message, handOffs);
     }
   }
 
@@ -141,6 +177,6 @@ public final class Fuzzy implements Scheme {
     }
     List<Use> uses = stay.uses();
     int popular = (int) uses.stream().filter(use -> pusher.isPopular(stay, use)).count();
-    return new Explanation(stay.journey(), uses.size(), popular, decisions);
+    return ahead.explain(stay, new Explanation(stay.journey(), uses.size(), popular, decisions));
   }
 }

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import wayside.core.ahead.SendingAhead;
 import wayside.core.message.Header;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
@@ -28,6 +29,7 @@ final class Pusher implements HandOffs.Listener {
   private final Station station;
   private final Links links;
   private final FuzzyRules rules;
+  private final SendingAhead ahead;
 
   /** Gathered for a moment, so that a page and its images make one message. */
   private final Map<Stay, PendingOffers> gathered = new LinkedHashMap<>();
@@ -36,7 +38,8 @@ final class Pusher implements HandOffs.Listener {
 
   private boolean offerDue;
 
-  Pusher(Station station, Links links, FuzzyRules rules) {
+  Pusher(Station station, Links links, FuzzyRules rules, SendingAhead ahead) {
+    this.ahead = ahead;
     this.station = station;
     this.links = links;
     this.rules = rules;
@@ -51,6 +54,7 @@ final class Pusher implements HandOffs.Listener {
   @Override
   public void left(Stay stay, NodeId to) {
     gathered.remove(stay);
+    ahead.left(stay, to);
   }
 
   void used(Stay stay, DocumentId document) {

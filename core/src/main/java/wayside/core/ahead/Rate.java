@@ -1,0 +1,32 @@
+package wayside.core.ahead;
+
+/** How fast the last few transfers of one kind went. */
+final class Rate {
+  private static final double FADING = 0.8;
+
+  private double bytes;
+  private double seconds;
+
+  void note(long movedBytes, long nanos) {
+    bytes = bytes * FADING + (double) Math.max(1, movedBytes);
+    seconds = seconds * FADING + (double) Math.max(1, nanos) / 1e9;
+  }
+
+  /** Starts from another station's figure, unless that is 0 or there is one already. */
+  void assume(long bytesPerSecond) {
+    if (seconds == 0 && bytesPerSecond > 0) {
+      seconds = 1;
+      bytes = (double) bytesPerSecond;
+    }
+  }
+
+  /** 0 if unknown. */
+  long bytesPerSecond() {
+    return seconds == 0 ? 0 : (long) Math.min(Math.ceil(bytes / seconds), 1e15);
+  }
+
+  /** What has not been tried is taken to be instant, so that it is tried. */
+  double secondsFor(long sizeBytes) {
+    return seconds == 0 ? 0 : (double) sizeBytes * seconds / bytes;
+  }
+}
