@@ -705,6 +705,19 @@ components:
               direction: {type: [string, "null"]}
               capacity: {type: [string, "null"], enum: [large, medium, small, null]}
               method: {type: string, description: "Under adaptive, ahead or hand-off."}
+        upcoming_documents: {type: integer, description: The segments or pieces that it is expected to ask for.}
+        waiting:
+          type: array
+          description: The stations that fetch some of those ahead, as last heard. This node may be one.
+          items:
+            type: object
+            required: [id, chance, asked_documents, ready_documents, ready_bytes]
+            properties:
+              id: {type: string}
+              chance: {type: number, description: That the client goes there; 1 for this node.}
+              asked_documents: {type: integer, description: Those that it has or was asked to fetch.}
+              ready_documents: {type: integer}
+              ready_bytes: {type: integer, description: An estimate from the size of the client's latest segment.}
 
     Greeting:
       type: object

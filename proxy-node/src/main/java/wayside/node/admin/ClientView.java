@@ -17,7 +17,12 @@ record ClientView(
     @Nullable Double errorDegrees,
     int documents,
     int popularDocuments,
-    List<Decision> neighbours) {
+    List<Decision> neighbours,
+    int upcomingDocuments,
+    List<Waiting> waiting) {
+
+  record Waiting(
+      String id, double chance, int askedDocuments, int readyDocuments, long readyBytes) {}
 
   record Decision(
       String id,
@@ -37,7 +42,18 @@ record ClientView(
         heading == null ? null : rounded(heading.errorDegrees()),
         why.documents(),
         why.popularDocuments(),
-        why.neighbours().stream().map(ClientView::decision).toList());
+        why.neighbours().stream().map(ClientView::decision).toList(),
+        why.upcomingDocuments(),
+        why.waiting().stream().map(ClientView::waiting).toList());
+  }
+
+  private static Waiting waiting(Explanation.Waiting at) {
+    return new Waiting(
+        at.station().name(),
+        Math.round(at.chance() * 1e3) / 1e3,
+        at.askedDocuments(),
+        at.readyDocuments(),
+        at.readyBytes());
   }
 
   private static Decision decision(Explanation.Decision decision) {

@@ -79,11 +79,18 @@ final class ClientLists {
 
   /** The client has been sent the bytes from an offset up to the request's position. */
   void asked(ClientId client, MediaRequest request, long from) {
-    noteUse(client, request.url(), from);
-    for (long piece = from / Piece.BYTES; piece <= request.position() / Piece.BYTES; piece++) {
+    for (long piece = from / Piece.BYTES; piece < request.position() / Piece.BYTES; piece++) {
       noteUse(client, request.url(), piece * Piece.BYTES);
     }
-    update(client, follower -> follower.asked(request, uptime.nanos()));
+    update(
+        client,
+        follower -> {
+          MediaRequest before = follower.latest();
+          if (before != null) {
+            noteUse(client, before.url(), before.position());
+          }
+          follower.asked(request, uptime.nanos());
+        });
     fetchMissing(client);
   }
 

@@ -70,7 +70,10 @@ final class DocumentFetches {
                         DocumentRequest.toCopy(document.document(), station.id(), from),
                         locator,
                         bytes)
-                    : load(entry, locator, from == null, bytes));
+                    : from == null
+                        ? load(entry, locator, true, bytes)
+                        : ensureHead(entry, locator)
+                            .then(Mono.defer(() -> load(entry, locator, false, bytes))));
     return stored
         .timeout(MAX_TIME)
         .onErrorReturn(false)
@@ -81,6 +84,20 @@ final class DocumentFetches {
               long uplinkBytes = entry.priority().receivedBytes();
               return new Fetched(isStored, Math.max(bytes.get(), uplinkBytes), uplinkBytes);
             });
+  }
+
+  /** Peers send pieces only of a version that is known here, and one byte tells which that is. */
+  private Mono<Void> ensureHead(InFlight.Entry entry, Locator locator) {
+    if (isHere(entry.key())) {
+      return Mono.empty();
+    }
+    RequestHead plain = locator.request();
+    return loader
+        .load(
+            plain.withFields(plain.fields().with("Range", "bytes=0-0")),
+            entry.caller(locator.local()))
+        .doOnNext(answer -> answer.response().body().discard())
+        .then();
   }
 
   /** Pieces are found at whichever station has them, so only the origin can be ruled out. */

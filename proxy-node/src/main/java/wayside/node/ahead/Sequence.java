@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import wayside.core.message.Upcoming;
 import wayside.core.store.DocumentId;
 
@@ -18,31 +19,42 @@ import wayside.core.store.DocumentId;
  */
 record Sequence(String name, long stepNanos, Supplier<List<Upcoming>> documents) {
   /** Keeps a hand-off well within a message's limit, also after JSON has escaped it. */
-  private static final int MAX_LOCATOR_CHARS = 48 * 1024;
+  private static final int MAX_LOCATOR_CHARS = 32 * 1024;
 
   /** Where a download's pieces fall among segments. */
   private static final long PIECE_NANOS = 2_000_000_000L;
 
   private record Due(long nanos, Upcoming document) {}
 
-  /** One list in order of need, in which only the stream that plays longest counts its time. */
+  /**
+   * One list in order of need, in which one stream counts its playing time: the picture, if it is
+   * known as that.
+   *
+   * @param sequences the one that was asked for last comes first, and so is due last
+   */
   static List<Upcoming> merge(List<Sequence> sequences) {
     List<List<Upcoming>> lists =
-        sequences.stream()
-            .sorted(Comparator.comparing(Sequence::name).reversed()) // So video wins a tie.
-            .map(sequence -> sequence.documents().get())
-            .sorted(Comparator.comparingLong(list -> -playNanosOf(list)))
-            .toList();
+        sequences.stream().map(sequence -> sequence.documents().get()).toList();
+    int timekeeper =
+        IntStream.range(0, lists.size())
+            .filter(i -> playNanosOf(lists.get(i)) > 0)
+            .boxed()
+            .max(Comparator.comparing(i -> sequences.get(i).name()))
+            .orElse(-1);
     List<Due> all = new ArrayList<>();
-    for (int i = 0; i < lists.size(); i++) {
+    for (int i = lists.size() - 1; i >= 0; i--) {
       long nanos = 0;
       boolean timed = playNanosOf(lists.get(i)) > 0;
       for (Upcoming document : lists.get(i)) {
-        all.add(new Due(nanos, i == 0 ? document : playing(document, 0)));
+        all.add(new Due(nanos, i == timekeeper ? document : playing(document, 0)));
         nanos += timed ? document.playNanos() : PIECE_NANOS;
       }
     }
     all.sort(Comparator.comparingLong(Due::nanos));
+    return withinBounds(all);
+  }
+
+  private static List<Upcoming> withinBounds(List<Due> all) {
     List<Upcoming> merged = new ArrayList<>();
     Set<DocumentId> listed = new HashSet<>();
     int chars = 0;

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -97,6 +98,41 @@ class DashboardTest {
     browser.awaitText("#forecasts", "100%");
     assertThat(browser.each("#clients input", "[it.value, it === document.activeElement]"))
         .containsExactly("bob,true");
+  }
+
+  @Test
+  void aViewersNextSegmentsAreShownWhereTheyWait() throws IOException {
+    String playlist =
+        "#EXTM3U\n"
+            + IntStream.range(0, 40)
+                .mapToObj(n -> "#EXTINF:4,\n" + n + ".ts\n")
+                .collect(Collectors.joining());
+    RawOrigin films =
+        nodes.origin(
+            (request, out) ->
+                out.respond(
+                    200,
+                    request.target().endsWith(".ts") ? KILOBYTE : playlist,
+                    "Cache-Control: max-age=600"));
+    LiveNode west = nodes.nodeAt("west", 0, 0);
+    LiveNode east = nodes.nodeAt("east", 200, 0);
+    LiveNode middle = nodes.nodeAt("middle", 100, 0, west, east);
+    browser.open(middle);
+    browser.awaitText("#state", "Live");
+    assertThat(browser.find("#waiting").isDisplayed()).isFalse();
+
+    List.of("/film.m3u8", "/0.ts")
+        .forEach(path -> west.get(films.url(path), "Wayside-Client: alice"));
+    soon().until(() -> west.adminJson("/v1/clients/alice").get("upcoming_documents").asInt() > 0);
+    middle.get(films.url("/1.ts"), "Wayside-Client: alice");
+
+    browser.awaitText("#waiting", "of its next 38 documents", "east");
+    soon()
+        .until(
+            () -> browser.text("#waiting-rows"),
+            rows -> rows.matches(".*east \\S+% ([1-9]\\d*) of \\d+ \\1.KB.*"));
+    assertThat(browser.text("#waiting-rows")).doesNotContain("west");
+    browser.screenshot("waiting");
   }
 
   @Test

@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import wayside.core.message.Abstain;
 import wayside.core.message.Answer;
 import wayside.core.message.Bounds;
+import wayside.core.message.ClientId;
 import wayside.core.message.Digest;
 import wayside.core.message.Fingerprints;
 import wayside.core.message.Header;
@@ -19,11 +21,13 @@ import wayside.core.message.Location;
 import wayside.core.message.Lookup;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
+import wayside.core.message.Order;
 import wayside.core.message.Proposal;
 import wayside.core.message.Resend;
 import wayside.core.message.Rewind;
 import wayside.core.message.Role;
 import wayside.core.message.Routed;
+import wayside.core.message.Upcoming;
 import wayside.core.store.DocumentId;
 
 class MessageJsonTest {
@@ -66,6 +70,27 @@ class MessageJsonTest {
       assertThat(line).hasSizeLessThan(256 << 10);
       assertThat(PeerJson.readLine(new String(line, UTF_8))).isEqualTo(routed);
     }
+  }
+
+  @Test
+  void aLocatorKeepsLocalRightsOnlyFromThisMachine() {
+    Function<String, Message> order =
+        locator ->
+            new Routed(
+                NODE,
+                NODE,
+                1,
+                new Order(
+                    new ClientId("ann"),
+                    null,
+                    List.of(new Order.Item(new Upcoming(DOCUMENT, locator, 1, 2), 50, null)),
+                    List.of()));
+    Message sent = order.apply("http://example.org/\nlocal\nstream a");
+    String line = new String(PeerJson.writeLine(sent), UTF_8);
+
+    assertThat(PeerJson.readLine(line, true)).isEqualTo(sent);
+    assertThat(PeerJson.readLine(line, false))
+        .isEqualTo(order.apply("http://example.org/\nstream a"));
   }
 
   @Test

@@ -4,6 +4,7 @@ import { byId, html, setChildren, setText } from "./dom.js";
 import { compass, counted, duration, visible } from "./format.js";
 import { drawMap } from "./map.js";
 import { headingOf, legendFor, nextStation } from "./plans.js";
+import { showWaiting } from "./waiting.js";
 
 /** The node remembers no more. */
 const MAX_COUNTED = 256;
@@ -35,6 +36,7 @@ export function showClients(status, roll) {
   drawMap(status, roll.clients, chosen);
   setText(byId("client-count"), tally(roll));
   setChildren(byId("story"), story(chosen, status.scheme));
+  showWaiting(chosen, status.id);
   setChildren(byId("legend"), legendFor(chosen).map(legendRow));
 }
 
