@@ -56,7 +56,10 @@ final class Helper {
         : nowNanos - heardAtNanos < REPEAT_NANOS / 2;
   }
 
-  boolean wasOrdered(DocumentId document) {
+  /** Whether it can be expected to fetch documents of this chance. */
+boolean fetches(double chance) { return idle && leastPercent <= 100 * chance; }
+
+boolean wasOrdered(DocumentId document) {
     return ordered.contains(document);
   }
 

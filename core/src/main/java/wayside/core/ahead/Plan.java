@@ -35,7 +35,10 @@ final class Plan {
   /** How many documents may be on their way from idle neighbours. */
   private static final int MOST_BORROWED = 4;
 
-  /** A document that has been ordered keeps its place against one that is so much likelier. */
+  /** Over a mesh that is more than so many times slower than the uplink, most would come late. */
+private static final double SLOWEST_BORROWING = 5;
+
+/** A document that has been ordered keeps its place against one that is so much likelier. */
   private static final double STEADINESS = 0.15;
 
   private final Station station;
@@ -110,7 +113,7 @@ final class Plan {
           meshFreeSeconds = ends;
           onTheirWay++;
         }
-      } else if (borrows && starved && (fast || chance >= 0.5)) {
+      } else if (borrows && starved && (fast || (chance >= 0.5 && takes <= SLOWEST_BORROWING * fromOrigin))) {
         double ends = Math.max(meshFreeSeconds, fromOrigin) + takes;
         if (borrow(
             index,

@@ -171,7 +171,7 @@ final class Planner {
           onward == null
               ? usual
               : onward.staysNanos().stream().mapToDouble(nanos -> nanos / 1e9).toArray();
-      stops.add(new Stop(seconds, ready, helper.leastPercent <= 100 * expected.chance()));
+      stops.add(new Stop(seconds, ready, helper.fetches(expected.chance())));
     }
     if (way.isEmpty()) {
       stops.add(new Stop(usual, new boolean[here.length], true));

@@ -20,12 +20,15 @@ final class StayLengths {
   private static final double[] SPREAD = {0.35, 0.55, 0.7, 0.85, 1, 1.15, 1.4, 2};
 
   /** Those together count as so many stays. */
-  private static final double GUESS_WEIGHT = 2;
+  private static final double GUESS_WEIGHT = 1;
 
   private static final double NEWCOMER_SECONDS = 60;
   private static final double NEWCOMER_MOVES = 0.5;
   private static final double TRAVELLER_MOVES = 0.95;
-  private static final double OTHER_WAY_WEIGHT = 0.2;
+  private static final double OTHER_WAY_WEIGHT = 0.05;
+
+/** For a client from the same neighbour that had come there another way. */
+private static final double SAME_NEIGHBOUR_WEIGHT = 0.4;
 
   /**
    * The rest of a stay.
@@ -96,11 +99,10 @@ final class StayLengths {
 
   private static double likeness(Journey one, Journey other) {
     if (one.cameFrom().isEmpty() || other.cameFrom().isEmpty()) {
-      return one.cameFrom().equals(other.cameFrom()) ? 1 : OTHER_WAY_WEIGHT / 4;
+      return one.cameFrom().equals(other.cameFrom()) ? 1 : OTHER_WAY_WEIGHT;
     }
     double slower = 1.0 + (double) Math.max(one.meanResidenceNanos(), other.meanResidenceNanos());
     double quicker = 1.0 + (double) Math.min(one.meanResidenceNanos(), other.meanResidenceNanos());
-    boolean sameWay = one.cameFrom().get(0).equals(other.cameFrom().get(0));
-    return (sameWay ? 1 : OTHER_WAY_WEIGHT) * quicker / slower;
+    double way = one.cameFrom().equals(other.cameFrom()) ? 1 : one.cameFrom().get(0).equals(other.cameFrom().get(0)) ? SAME_NEIGHBOUR_WEIGHT : OTHER_WAY_WEIGHT; return way * quicker / slower;
   }
 }
