@@ -40,7 +40,7 @@ final class Planner {
   private final Predictor predictor;
   private final FetchedBy by;
   private final SendingAhead.@Nullable Shares shares;
-  private final Rate mesh;
+  private final Rate mesh; private final Rate uplink;
   private final StayLengths stays;
   private final Fetcher fetcher;
 
@@ -48,14 +48,13 @@ final class Planner {
       Station station,
       Predictor predictor,
       SendingAhead.@Nullable Shares shares,
-      Rate mesh,
-      StayLengths stays,
+      Rate mesh, Rate uplink, StayLengths stays,
       Fetcher.Listener copies) {
     this.station = station;
     this.predictor = predictor;
     this.by = FetchedBy.of(station.tuning());
     this.shares = shares;
-    this.mesh = mesh;
+    this.mesh = mesh; this.uplink = uplink;
     this.stays = stays;
     this.fetcher = new Fetcher(station, mesh, this::outlookFor, copies);
   }
@@ -82,7 +81,7 @@ final class Planner {
     boolean predicts = by == FetchedBy.PREDICTED && shares == null;
     List<Expected> way = predicts ? wayOf(stream, leaving, rest.moves()) : List.of();
     RequestForecast forecast =
-        new RequestForecast(stream, stops(stream, rest, here, way, leaving), now);
+        new RequestForecast(stream, stops(stream, rest, here, way, leaving), uplink, now);
 
     Plan plan = new Plan(station, fetcher, mesh, stream, forecast, here);
     plan.copyHere(by.usesIdleNeighbours() && shares == null);

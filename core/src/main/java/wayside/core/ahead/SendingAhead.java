@@ -56,7 +56,7 @@ public final class SendingAhead {
   }
 
   private final Station station;
-  private final Rate mesh = new Rate();
+  private final Rate mesh = new Rate(); private final Rate uplink = new Rate();
   private final StayLengths stays = new StayLengths();
   private final LruTable<ClientId, ClientStream> streams = new LruTable<>(MAX_CLIENTS);
   private final Planner planner;
@@ -67,7 +67,7 @@ public final class SendingAhead {
   /** With no shares, the stations on each client's likeliest way fetch ahead. */
   public SendingAhead(Station station, Predictor predictor, @Nullable Shares shares) {
     this.station = station;
-    this.planner = new Planner(station, predictor, shares, mesh, stays, this::taken);
+    this.planner = new Planner(station, predictor, shares, mesh, uplink, stays, this::taken);
     this.fetcher = planner.fetcher();
     this.enabled =
         station.transport().fetchesAhead() && station.tuning().number(Parameter.PUSH_RATE) > 0;
@@ -265,7 +265,7 @@ public final class SendingAhead {
           stream.source == Source.STORE
               ? stream.hits
               : stream.source == Source.MESH ? mesh : stream.uplink;
-      rate.note(size, now - stream.askedAtNanos);
+      rate.note(size, now - stream.askedAtNanos); if (stream.source == Source.ORIGIN) { uplink.note(size, now - stream.askedAtNanos); }
     }
     fetcher.supplied(stream.brought ? size * (index + 1) : size);
     stream.pass(index + 1, now);

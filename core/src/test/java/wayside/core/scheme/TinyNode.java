@@ -1,4 +1,6 @@
 package wayside.core.scheme;
+import wayside.core.station.Fetched;
+import wayside.core.message.Upcoming;
 
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -44,7 +46,7 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   MissPath<Reply> missPath;
   private final TinyMesh mesh;
   private final SplittableRandom random;
-  private int life;
+  private int life; private int fetchesAhead;
 
   TinyNode(TinyMesh mesh, Profile profile, long seed) {
     this.mesh = mesh;
@@ -185,8 +187,24 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
         });
   }
 
-  @Override
-  public void refresh(DocumentId document) {
+  @Override public boolean fetchesAhead() { return true; }
+
+@Override public boolean isUplinkAwaited() { return mesh.uplinksAwaited; }
+
+@Override public Runnable fetchAhead(Upcoming upcoming, NodeId from, Consumer<Fetched> done) {
+mesh.fetchedAhead.add(id() + " " + upcoming.locator() + " " + (from == null ? "origin" : from));
+mesh.mostFetchesAhead = Math.max(mesh.mostFetchesAhead, ++fetchesAhead);
+Consumer<Reply> arrived = reply -> {
+fetchesAhead--;
+long bytes = reply == null ? 0 : reply.copy().sizeBytes();
+boolean stored = reply != null && store.put(reply.copy(), true, List.of());
+done.accept(new Fetched(stored, bytes, from == null ? bytes : 0));
+};
+if (from == null) { after(0, () -> arrived.accept(fromOrigin(upcoming.document()))); } else { fetch(from, DocumentRequest.toCopy(upcoming.document(), id(), from), arrived); }
+return () -> {};
+}
+
+@Override public void refresh(DocumentId document) {
     mesh.historiesRead++;
     after(
         0,

@@ -1,4 +1,5 @@
 package wayside.testbed.sim;
+import wayside.workload.session.Activity;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -54,7 +55,7 @@ public final class SimMesh implements Mesh {
   private final List<SimStation> stations = new ArrayList<>();
   private final MessageSizes sizes = new MessageSizes();
   private final ClientLinks clientLinks;
-  private final StationSpecs specs;
+  private final StationSpecs specs; private final boolean hasDownloaders;
 
   private final SplittableRandom random;
   private final Function<Station, Predictor> predictors;
@@ -66,7 +67,7 @@ public final class SimMesh implements Mesh {
     sharesDownloads = Schemes.sharesDownloads(world.point().get(Keys.SCHEME));
     radio = new Radio(world, timeline, counters);
     clientLinks = new ClientLinks(world, timeline);
-    specs = world.specs();
+    specs = world.specs(); hasDownloaders = world.sessions().filter(all -> all.activity() instanceof Activity.Downloading).isPresent();
     profiles = specs.all().stream().map(StationSpec::profile).toList();
     random = new SplittableRandom(Seeds.derive(world.seed(), "stations"));
     names = new Names(world.seed());
@@ -142,9 +143,7 @@ public final class SimMesh implements Mesh {
         response -> {
           if (response != null && listener.isWaiting()) {
             station.scheme.clientUsed(client, id);
-            station.playlists.served(client, call.document());
-          }
-          listener.ended(response);
+            station.playlists.served(client, call.document()); } listener.ended(response != null && hasDownloaders ? station.following(client, id, response) : response);
         });
   }
 

@@ -1,4 +1,5 @@
 package wayside.testbed.sim;
+import wayside.core.piece.Piece;
 
 import java.util.HashMap;
 import java.util.List;
@@ -142,7 +143,15 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
     }
   }
 
-  /** Gives a response that has no body of its own the pieces of the copy held, if it has any. */
+  /** The response with a body that tells the scheme which pieces the client will need next. */
+SimResponse following(ClientId client, DocumentId document, SimResponse response) {
+SimBody.Source source = response.body();
+if (source == null) { return response; }
+Consumer<List<Upcoming>> listener = upcoming -> { if (on) { scheme.clientSeen(client); scheme.clientNeeds(client, upcoming); } };
+return response.withPieces(extent -> new SimProgress(source.open(extent), document, response, extent.start(), listener), response.sender());
+}
+
+/** Gives a response that has no body of its own the pieces of the copy held, if it has any. */
   SimResponse withPiecesOf(Entry<SimStore.Held> held, SimResponse response, boolean forClient) {
     return held.value().inPieces
         ? pieces.readHere(held.copy().id(), response, forClient)
@@ -273,13 +282,13 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
 
   @Override
   public Runnable fetchAhead(Upcoming upcoming, @Nullable NodeId from, Consumer<Fetched> done) {
-    Document document = Video.find(upcoming.locator()).orElseThrow();
+    SimProgress.Located located = SimProgress.Located.parse(upcoming.locator());
+Document document = located == null ? Video.find(upcoming.locator()).orElseThrow() : located.document();
+Piece piece = located == null ? null : located.piece(mesh.names.of(document));
     SimFetchAhead fetch =
         new SimFetchAhead(
             mesh,
-            this,
-            document,
-            null,
+            this, document, piece,
             fetched -> {
               ahead.remove(upcoming.document());
               done.accept(fetched);
