@@ -162,7 +162,10 @@ final class Fetcher {
     return station.holdings().fresh(document) != null || unused.has(document);
   }
 
-  boolean isFetching(DocumentId document) {
+  /** Whether some station has lately given an order for the client. */
+boolean expects(ClientId client) { Job job = jobs.peek(client); return job != null && station.nowNanos() - job.orderedAtNanos <= ORDER_LIFETIME_NANOS; }
+
+boolean isFetching(DocumentId document) {
     return fetchOf(document) != null;
   }
 

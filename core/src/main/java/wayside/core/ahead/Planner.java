@@ -30,6 +30,9 @@ final class Planner {
   private static final double LEAST_CHANCE = 0.25;
   private static final int REPORTED_STAYS = 5;
 
+/** A station further on can wait and know more, so its chance counts for this much less. */
+private static final double FURTHER_ON = 0.9;
+
   /** How far ahead a client's own station fetches, since a seek or an end makes all of it waste. */
   private static final double OWN_LEAD_SECONDS = 20;
 
@@ -139,7 +142,7 @@ final class Planner {
       }
       approach = new Order.Approach(next, onward.journey());
       next = onward.next();
-      chance *= onward.percent() / 100.0;
+      chance *= FURTHER_ON * onward.percent() / 100;
     }
     return way;
   }

@@ -5,12 +5,12 @@ final class Rate {
   private static final double FADING = 0.8; private static final double BEST_FADING = 0.998;
 
   private double bytes;
-  private double seconds;
+  private double seconds; private boolean recent;
 
 /** The best that it has been. It sinks with each transfer, so that a link may slow down for good. */
 private double bestBytesPerSecond;
 
-  void note(long movedBytes, long nanos) {
+  void note(long movedBytes, long nanos) { recent = true;
     bytes = bytes * FADING + (double) Math.max(1, movedBytes);
     seconds = seconds * FADING + (double) Math.max(1, nanos) / 1e9;
 bestBytesPerSecond = Math.max(bestBytesPerSecond * BEST_FADING, bytes / seconds);
@@ -24,12 +24,19 @@ bestBytesPerSecond = Math.max(bestBytesPerSecond * BEST_FADING, bytes / seconds)
     }
   }
 
-  /** 0 if unknown. */
+  /** Forgets the rate unless there has been a transfer since the last call. */
+void age() { if (!recent) { bytes = 0; seconds = 0; } recent = false; }
+
+boolean isRecent() { return recent; }
+
+boolean isKnown() { return seconds > 0; }
+
+/** 0 if unknown. */
   long bytesPerSecond() {
     return seconds == 0 ? 0 : (long) Math.min(Math.ceil(bytes / seconds), 1e15);
   }
 
-  /** What has not been tried is taken to be instant, so that it is tried. */
+  /** 0 if unknown. */
   double secondsFor(long sizeBytes) {
     return seconds == 0 ? 0 : (double) sizeBytes * seconds / bytes;
   }

@@ -37,7 +37,12 @@ public final class SendingAhead {
 
   private static final double LONGEST_PLAN_SECONDS = 1.5;
 
-  /** A hand-off carries at least these. The new station's host works out the rest. */
+  /** A mesh that has not been used for once or twice as long is tried again. */
+private static final long MESH_MEMORY_NANOS = TimeUnit.MINUTES.toNanos(30);
+
+private static final long HAND_OFF_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+/** A hand-off carries at least these. The new station's host works out the rest. */
   private static final int LEAST_HANDED_OVER = 24;
 
   /** How many of a client's upcoming documents a neighbour is to fetch. */
@@ -62,18 +67,27 @@ public final class SendingAhead {
   private final Planner planner;
   private final Fetcher fetcher;
   private final boolean enabled;
-  private boolean planDue;
+  private boolean planDue; private long meshAgedAtNanos;
+
+/** Until then, a miss may be that of a client whose list has yet to come. */
+private long avoidsMeshUntilNanos;
 
   /** With no shares, the stations on each client's likeliest way fetch ahead. */
   public SendingAhead(Station station, Predictor predictor, @Nullable Shares shares) {
     this.station = station;
     this.planner = new Planner(station, predictor, shares, mesh, uplink, stays, this::taken);
-    this.fetcher = planner.fetcher();
+    this.fetcher = planner.fetcher(); this.meshAgedAtNanos = station.nowNanos(); this.avoidsMeshUntilNanos = station.nowNanos();
     this.enabled =
         station.transport().fetchesAhead() && station.tuning().number(Parameter.PUSH_RATE) > 0;
   }
 
-  /** See {@link wayside.core.station.Scheme#clientNeeds}. */
+  /** A client is new at this station. */
+public void arrived(Stay stay) {
+boolean slow = mesh.isKnown() ? uplink.isKnown() && mesh.bytesPerSecond() < uplink.bytesPerSecond() / 2 : fetcher.expects(stay.client());
+if (slow && station.self().gateway()) { avoidsMeshUntilNanos = station.nowNanos() + HAND_OFF_NANOS; }
+}
+
+/** See {@link wayside.core.station.Scheme#clientNeeds}. */
   public void needs(Stay stay, List<Upcoming> documents) {
     ClientStream stream = documents.isEmpty() ? find(stay) : findOrBegin(stay);
     if (stream == null) {
@@ -162,12 +176,12 @@ public final class SendingAhead {
    */
   public void locate(Miss miss, Runnable otherwise) {
     ClientStream stream = miss.trail().isEmpty() ? streamAwaiting(miss.document()) : null;
-    if (stream == null || stream.documents.isEmpty()) {
-      otherwise.run();
-      return;
-    }
+    if (stream == null) {
+boolean avoidsMesh = miss.trail().isEmpty() && station.nowNanos() < avoidsMeshUntilNanos;
+(avoidsMesh ? (Runnable) miss::giveUp : otherwise).run(); return; }
     Upcoming first = stream.documents.get(0);
-    if (!Plan.isMeshFast(mesh, stream, first) && station.self().gateway()) {
+    boolean untried = !mesh.isKnown() && stream.helpers.isEmpty();
+if (!untried && !Plan.isMeshFast(mesh, stream, first) && station.self().gateway()) {
       miss.giveUp();
       return;
     }
@@ -301,7 +315,7 @@ public final class SendingAhead {
         (long) (1e9 * Math.max(0, stream.roomSeconds(station.nowNanos()))),
         stream.uplink.bytesPerSecond(),
         stream.hits.bytesPerSecond(),
-        mesh.bytesPerSecond());
+        mesh.isRecent() ? mesh.bytesPerSecond() : 0);
   }
 
   private void adopt(ClientStream stream, Needs needs) {
@@ -357,8 +371,8 @@ public final class SendingAhead {
     }
   }
 
-  private void planAll() {
-    planDue = false;
+  private void planAll() { planDue = false;
+if (station.nowNanos() - meshAgedAtNanos > MESH_MEMORY_NANOS) { meshAgedAtNanos = station.nowNanos(); mesh.age(); }
     for (ClientStream stream : streams.values()) {
       if (stream.active && stream.isOver(station.nowNanos())) {
         stream.active = false;

@@ -48,6 +48,6 @@ final class WasteBudget {
     earnedAtNanos = now;
     return bytes <= 0
         ? Readiness.NO_PERCENT
-        : (int) Math.round(100 - (100 - LEAST_PERCENT) * bytes / mostBytes);
+        : (int) Math.round(100 - (100 - LEAST_PERCENT) * Math.sqrt(bytes / mostBytes));
   }
 }

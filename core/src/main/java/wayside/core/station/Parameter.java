@@ -101,7 +101,7 @@ public enum Parameter {
   /**
    * Uplink bytes that may be fetched ahead in vain for each byte of a stream; 0 for no fetching.
    */
-  AHEAD_WASTE(Unit.NUMBER, 0.15, 0, 1_000);
+  AHEAD_WASTE(Unit.NUMBER, 0.14, 0, 1_000);
 
   /** How a value is written and read. */
   public enum Unit {

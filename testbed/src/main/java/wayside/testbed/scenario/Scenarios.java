@@ -23,7 +23,7 @@ public final class Scenarios {
           "roaming",
           "agreement",
           "downloads",
-          "viewers",
+          "viewers", "viewers-models", "viewers-rates",
           "crossing",
           "pushing-trips",
           "pushing-models",

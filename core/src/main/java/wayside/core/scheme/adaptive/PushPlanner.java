@@ -64,7 +64,7 @@ final class PushPlanner implements HandOffs.Listener {
   void seen(ClientId client) {
     Stay begun = handOffs.seen(client);
     if (begun != null) {
-      stays.begin(begun);
+      stays.begin(begun); ahead.arrived(begun);
     }
   }
 

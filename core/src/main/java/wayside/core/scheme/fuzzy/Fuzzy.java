@@ -104,7 +104,7 @@ public final class Fuzzy implements Scheme {
 
   @Override
   public void clientSeen(ClientId client) {
-    handOffs.seen(client);
+    Stay begun = handOffs.seen(client); if (begun != null) { ahead.arrived(begun); }
   }
 
   @Override
