@@ -163,9 +163,12 @@ final class Fetcher {
   }
 
   /** Whether some station has lately given an order for the client. */
-boolean expects(ClientId client) { Job job = jobs.peek(client); return job != null && station.nowNanos() - job.orderedAtNanos <= ORDER_LIFETIME_NANOS; }
+  boolean expects(ClientId client) {
+    Job job = jobs.peek(client);
+    return job != null && station.nowNanos() - job.orderedAtNanos <= ORDER_LIFETIME_NANOS;
+  }
 
-boolean isFetching(DocumentId document) {
+  boolean isFetching(DocumentId document) {
     return fetchOf(document) != null;
   }
 

@@ -57,9 +57,11 @@ final class Helper {
   }
 
   /** Whether it can be expected to fetch documents of this chance. */
-boolean fetches(double chance) { return idle && leastPercent <= 100 * chance; }
+  boolean fetches(double chance) {
+    return idle && leastPercent <= 100 * chance;
+  }
 
-boolean wasOrdered(DocumentId document) {
+  boolean wasOrdered(DocumentId document) {
     return ordered.contains(document);
   }
 

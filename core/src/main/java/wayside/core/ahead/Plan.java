@@ -36,12 +36,12 @@ final class Plan {
   private static final int MOST_BORROWED = 4;
 
   /** Over a mesh that is more than so many times slower than the uplink, most would come late. */
-private static final double SLOWEST_BORROWING = 5;
+  private static final double SLOWEST_BORROWING = 5;
 
-/** A copy must be given up this long before its client comes, since plans are not constant. */
-private static final double MARGIN_SECONDS = 2;
+  /** A copy must be given up this long before its client comes, since plans are not constant. */
+  private static final double MARGIN_SECONDS = 2;
 
-/** A document that has been ordered keeps its place against one that is so much likelier. */
+  /** A document that has been ordered keeps its place against one that is so much likelier. */
   private static final double STEADINESS = 0.15;
 
   private final Station station;
@@ -78,9 +78,11 @@ private static final double MARGIN_SECONDS = 2;
   static boolean isMeshFast(Rate mesh, ClientStream stream, Upcoming document) {
     long size = ClientStream.sizeOf(document);
     double fromOrigin = stream.uplink.secondsFor(size);
-double ample = (double) document.playNanos() / 2e9;
-// An untried mesh is trusted only for a client that has time to spare.
-return mesh.isKnown() ? mesh.secondsFor(size) <= Math.max(fromOrigin, ample) : stream.uplink.isKnown() && fromOrigin <= ample;
+    double ample = (double) document.playNanos() / 2e9;
+    // An untried mesh is trusted only for a client that has time to spare.
+    return mesh.isKnown()
+        ? mesh.secondsFor(size) <= Math.max(fromOrigin, ample)
+        : stream.uplink.isKnown() && fromOrigin <= ample;
   }
 
   List<Order.Item> orderFor(NodeId fetcherId) {
@@ -99,11 +101,16 @@ return mesh.isKnown() ? mesh.secondsFor(size) <= Math.max(fromOrigin, ample) : s
     boolean fast = isMeshFast(mesh, stream, first);
     double meshFreeSeconds = 0;
     int onTheirWay = 0;
-    for (int index = 0; index < documents.size() && onTheirWay < (mesh.isKnown() ? MOST_BORROWED : 1); index++) {
+    for (int index = 0;
+        index < documents.size() && onTheirWay < (mesh.isKnown() ? MOST_BORROWED : 1);
+        index++) {
       double chance = forecast.chance(0, index);
       double copying = fetcher.secondsCopying(idOf(index));
       // An untried mesh is tried on a document that is not needed soon.
-double takes = mesh.isKnown() ? mesh.secondsFor(ClientStream.sizeOf(documents.get(index))) : fast ? 0 : 2 * fromOrigin;
+      double takes =
+          mesh.isKnown()
+              ? mesh.secondsFor(ClientStream.sizeOf(documents.get(index)))
+              : fast ? 0 : 2 * fromOrigin;
       // The client loses nothing by joining a copy that ends before a fetch of its own would.
       double deadline = forecast.soonestSeconds(index) + (mesh.isKnown() ? fromOrigin / 2 : 0);
       Helper holder = holderOf(index, station.id());
@@ -113,13 +120,17 @@ double takes = mesh.isKnown() ? mesh.secondsFor(ClientStream.sizeOf(documents.ge
       if (holder != null) {
         double ends = meshFreeSeconds + Math.max(0, takes - Math.max(0, copying));
         // A copy that is behind its time shows that the mesh is slower than was thought.
-        boolean overdue = copying > (mesh.isKnown() ? takes + MARGIN_SECONDS : 0) && forecast.soonestSeconds(index) <= MARGIN_SECONDS;
+        boolean overdue =
+            copying > (mesh.isKnown() ? takes + MARGIN_SECONDS : 0)
+                && forecast.soonestSeconds(index) <= MARGIN_SECONDS;
         if (!overdue && (fast || ends <= deadline) && (chance >= WORTH_COPYING || copying >= 0)) {
           add(station.id(), index, percentOf(chance), holder.id);
           meshFreeSeconds = ends;
           onTheirWay++;
         }
-      } else if (borrows && starved && (fast || (chance >= 0.5 && takes <= SLOWEST_BORROWING * fromOrigin))) {
+      } else if (borrows
+          && starved
+          && (fast || (chance >= 0.5 && takes <= SLOWEST_BORROWING * fromOrigin))) {
         double ends = Math.max(meshFreeSeconds, fromOrigin) + takes;
         if (borrow(
             index,

@@ -30,8 +30,8 @@ final class Planner {
   private static final double LEAST_CHANCE = 0.25;
   private static final int REPORTED_STAYS = 5;
 
-/** A station further on can wait and know more, so its chance counts for this much less. */
-private static final double FURTHER_ON = 0.9;
+  /** A station further on can wait and know more, so its chance counts for this much less. */
+  private static final double FURTHER_ON = 0.9;
 
   /** How far ahead a client's own station fetches, since a seek or an end makes all of it waste. */
   private static final double OWN_LEAD_SECONDS = 20;
@@ -43,7 +43,8 @@ private static final double FURTHER_ON = 0.9;
   private final Predictor predictor;
   private final FetchedBy by;
   private final SendingAhead.@Nullable Shares shares;
-  private final Rate mesh; private final Rate uplink;
+  private final Rate mesh;
+  private final Rate uplink;
   private final StayLengths stays;
   private final Fetcher fetcher;
 
@@ -51,13 +52,16 @@ private static final double FURTHER_ON = 0.9;
       Station station,
       Predictor predictor,
       SendingAhead.@Nullable Shares shares,
-      Rate mesh, Rate uplink, StayLengths stays,
+      Rate mesh,
+      Rate uplink,
+      StayLengths stays,
       Fetcher.Listener copies) {
     this.station = station;
     this.predictor = predictor;
     this.by = FetchedBy.of(station.tuning());
     this.shares = shares;
-    this.mesh = mesh; this.uplink = uplink;
+    this.mesh = mesh;
+    this.uplink = uplink;
     this.stays = stays;
     this.fetcher = new Fetcher(station, mesh, this::outlookFor, copies);
   }

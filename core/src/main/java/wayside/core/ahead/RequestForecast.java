@@ -29,16 +29,17 @@ final class RequestForecast {
       "ArrayRecordComponent") // They are read in the innermost loop, and not compared.
   record Stop(double[] staySeconds, boolean[] ready, boolean fetches) {}
 
-  private final Rate uplink; private final int[][] asked;
+  private final Rate uplink;
+  private final int[][] asked;
   private final double[] soonestSeconds;
 
   /**
- * The first stop is this station, and there are at most four.
- *
- * @param uplink this station's, whose best rate is taken for that of an idle one further on
- */
+   * The first stop is this station, and there are at most four.
+   *
+   * @param uplink this station's, whose best rate is taken for that of an idle one further on
+   */
   RequestForecast(ClientStream stream, List<Stop> way, Rate uplink, long nowNanos) {
-this.uplink = uplink;
+    this.uplink = uplink;
     asked = new int[way.size()][stream.documents.size()];
     soonestSeconds = new double[stream.documents.size()];
     Arrays.fill(soonestSeconds, Double.POSITIVE_INFINITY);
@@ -81,7 +82,8 @@ this.uplink = uplink;
         room += Math.max(0, leaves - seconds);
         seconds = Math.max(seconds, leaves);
         fetchedSeconds = way.get(stop).fetches() ? FETCHING_SHARE * leaves : 0;
-        leaves += stayAt(way, stop, trial); fromOrigin = secondsFromOrigin(stream, way.get(stop), document);
+        leaves += stayAt(way, stop, trial);
+        fromOrigin = secondsFromOrigin(stream, way.get(stop), document);
         takes = way.get(stop).ready()[index] || fetchedSeconds > 0 ? fromStore : fromOrigin;
       }
       asked[stop][index]++;
@@ -93,12 +95,12 @@ this.uplink = uplink;
   }
 
   private double secondsFromOrigin(ClientStream stream, Stop stop, Upcoming document) {
-double now = stream.uplink.secondsFor(ClientStream.sizeOf(document));
-double best = stop.fetches() ? uplink.leastSecondsFor(ClientStream.sizeOf(document)) : 0;
-return best > 0 ? Math.min(now, best) : now;
-}
+    double now = stream.uplink.secondsFor(ClientStream.sizeOf(document));
+    double best = stop.fetches() ? uplink.leastSecondsFor(ClientStream.sizeOf(document)) : 0;
+    return best > 0 ? Math.min(now, best) : now;
+  }
 
-private static double stayAt(List<Stop> way, int stop, int trial) {
+  private static double stayAt(List<Stop> way, int stop, int trial) {
     double[] lengths = way.get(stop).staySeconds();
     return lengths[(trial * STRIDES[stop] + 5 * stop) % TRIALS * lengths.length / TRIALS];
   }

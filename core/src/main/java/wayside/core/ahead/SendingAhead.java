@@ -38,11 +38,11 @@ public final class SendingAhead {
   private static final double LONGEST_PLAN_SECONDS = 1.5;
 
   /** A mesh that has not been used for once or twice as long is tried again. */
-private static final long MESH_MEMORY_NANOS = TimeUnit.MINUTES.toNanos(30);
+  private static final long MESH_MEMORY_NANOS = TimeUnit.MINUTES.toNanos(30);
 
-private static final long HAND_OFF_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long HAND_OFF_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-/** A hand-off carries at least these. The new station's host works out the rest. */
+  /** A hand-off carries at least these. The new station's host works out the rest. */
   private static final int LEAST_HANDED_OVER = 24;
 
   /** How many of a client's upcoming documents a neighbour is to fetch. */
@@ -61,33 +61,42 @@ private static final long HAND_OFF_NANOS = TimeUnit.SECONDS.toNanos(1);
   }
 
   private final Station station;
-  private final Rate mesh = new Rate(); private final Rate uplink = new Rate();
+  private final Rate mesh = new Rate();
+  private final Rate uplink = new Rate();
   private final StayLengths stays = new StayLengths();
   private final LruTable<ClientId, ClientStream> streams = new LruTable<>(MAX_CLIENTS);
   private final Planner planner;
   private final Fetcher fetcher;
   private final boolean enabled;
-  private boolean planDue; private long meshAgedAtNanos;
+  private boolean planDue;
+  private long meshAgedAtNanos;
 
-/** Until then, a miss may be that of a client whose list has yet to come. */
-private long avoidsMeshUntilNanos;
+  /** Until then, a miss may be that of a client whose list has yet to come. */
+  private long avoidsMeshUntilNanos;
 
   /** With no shares, the stations on each client's likeliest way fetch ahead. */
   public SendingAhead(Station station, Predictor predictor, @Nullable Shares shares) {
     this.station = station;
     this.planner = new Planner(station, predictor, shares, mesh, uplink, stays, this::taken);
-    this.fetcher = planner.fetcher(); this.meshAgedAtNanos = station.nowNanos(); this.avoidsMeshUntilNanos = station.nowNanos();
+    this.fetcher = planner.fetcher();
+    this.meshAgedAtNanos = station.nowNanos();
+    this.avoidsMeshUntilNanos = station.nowNanos();
     this.enabled =
         station.transport().fetchesAhead() && station.tuning().number(Parameter.PUSH_RATE) > 0;
   }
 
   /** A client is new at this station. */
-public void arrived(Stay stay) {
-boolean slow = mesh.isKnown() ? uplink.isKnown() && mesh.bytesPerSecond() < uplink.bytesPerSecond() / 2 : fetcher.expects(stay.client());
-if (slow && station.self().gateway()) { avoidsMeshUntilNanos = station.nowNanos() + HAND_OFF_NANOS; }
-}
+  public void arrived(Stay stay) {
+    boolean slow =
+        mesh.isKnown()
+            ? uplink.isKnown() && mesh.bytesPerSecond() < uplink.bytesPerSecond() / 2
+            : fetcher.expects(stay.client());
+    if (slow && station.self().gateway()) {
+      avoidsMeshUntilNanos = station.nowNanos() + HAND_OFF_NANOS;
+    }
+  }
 
-/** See {@link wayside.core.station.Scheme#clientNeeds}. */
+  /** See {@link wayside.core.station.Scheme#clientNeeds}. */
   public void needs(Stay stay, List<Upcoming> documents) {
     ClientStream stream = documents.isEmpty() ? find(stay) : findOrBegin(stay);
     if (stream == null) {
@@ -177,11 +186,13 @@ if (slow && station.self().gateway()) { avoidsMeshUntilNanos = station.nowNanos(
   public void locate(Miss miss, Runnable otherwise) {
     ClientStream stream = miss.trail().isEmpty() ? streamAwaiting(miss.document()) : null;
     if (stream == null) {
-boolean avoidsMesh = miss.trail().isEmpty() && station.nowNanos() < avoidsMeshUntilNanos;
-(avoidsMesh ? (Runnable) miss::giveUp : otherwise).run(); return; }
+      boolean avoidsMesh = miss.trail().isEmpty() && station.nowNanos() < avoidsMeshUntilNanos;
+      (avoidsMesh ? (Runnable) miss::giveUp : otherwise).run();
+      return;
+    }
     Upcoming first = stream.documents.get(0);
     boolean untried = !mesh.isKnown() && stream.helpers.isEmpty();
-if (!untried && !Plan.isMeshFast(mesh, stream, first) && station.self().gateway()) {
+    if (!untried && !Plan.isMeshFast(mesh, stream, first) && station.self().gateway()) {
       miss.giveUp();
       return;
     }
@@ -279,7 +290,10 @@ if (!untried && !Plan.isMeshFast(mesh, stream, first) && station.self().gateway(
           stream.source == Source.STORE
               ? stream.hits
               : stream.source == Source.MESH ? mesh : stream.uplink;
-      rate.note(size, now - stream.askedAtNanos); if (stream.source == Source.ORIGIN) { uplink.note(size, now - stream.askedAtNanos); }
+      rate.note(size, now - stream.askedAtNanos);
+      if (stream.source == Source.ORIGIN) {
+        uplink.note(size, now - stream.askedAtNanos);
+      }
     }
     fetcher.supplied(stream.brought ? size * (index + 1) : size);
     stream.pass(index + 1, now);
@@ -371,8 +385,12 @@ if (!untried && !Plan.isMeshFast(mesh, stream, first) && station.self().gateway(
     }
   }
 
-  private void planAll() { planDue = false;
-if (station.nowNanos() - meshAgedAtNanos > MESH_MEMORY_NANOS) { meshAgedAtNanos = station.nowNanos(); mesh.age(); }
+  private void planAll() {
+    planDue = false;
+    if (station.nowNanos() - meshAgedAtNanos > MESH_MEMORY_NANOS) {
+      meshAgedAtNanos = station.nowNanos();
+      mesh.age();
+    }
     for (ClientStream stream : streams.values()) {
       if (stream.active && stream.isOver(station.nowNanos())) {
         stream.active = false;

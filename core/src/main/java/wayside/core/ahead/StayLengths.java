@@ -27,8 +27,8 @@ final class StayLengths {
   private static final double TRAVELLER_MOVES = 0.95;
   private static final double OTHER_WAY_WEIGHT = 0.05;
 
-/** For a client from the same neighbour that had come there another way. */
-private static final double SAME_NEIGHBOUR_WEIGHT = 0.4;
+  /** For a client from the same neighbour that had come there another way. */
+  private static final double SAME_NEIGHBOUR_WEIGHT = 0.4;
 
   /**
    * The rest of a stay.
@@ -103,6 +103,12 @@ private static final double SAME_NEIGHBOUR_WEIGHT = 0.4;
     }
     double slower = 1.0 + (double) Math.max(one.meanResidenceNanos(), other.meanResidenceNanos());
     double quicker = 1.0 + (double) Math.min(one.meanResidenceNanos(), other.meanResidenceNanos());
-    double way = one.cameFrom().equals(other.cameFrom()) ? 1 : one.cameFrom().get(0).equals(other.cameFrom().get(0)) ? SAME_NEIGHBOUR_WEIGHT : OTHER_WAY_WEIGHT; return way * quicker / slower;
+    double way =
+        one.cameFrom().equals(other.cameFrom())
+            ? 1
+            : one.cameFrom().get(0).equals(other.cameFrom().get(0))
+                ? SAME_NEIGHBOUR_WEIGHT
+                : OTHER_WAY_WEIGHT;
+    return way * quicker / slower;
   }
 }

@@ -13,9 +13,9 @@ final class UnusedCopies {
   private static final double MOST_WAITING = 0.5;
 
   /** No order is believed beyond this, or one that claimed to be sure would cost nothing. */
-private static final int SUREST_PERCENT = 90;
+  private static final int SUREST_PERCENT = 90;
 
-private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(5);
+  private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(5);
 
   /** The waste that is to be expected is charged at once, since the outcome takes minutes. */
   private record Unused(Fetched fetched, double chargedBytes) {}
@@ -47,7 +47,10 @@ private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(5);
       return;
     }
     station.events().fetchedAhead(fetched.bytes(), fetched.uplinkBytes());
-    Unused unused = new Unused(fetched, (double) fetched.uplinkBytes() * (100 - Math.min(percent, SUREST_PERCENT)) / 100);
+    Unused unused =
+        new Unused(
+            fetched,
+            (double) fetched.uplinkBytes() * (100 - Math.min(percent, SUREST_PERCENT)) / 100);
     waitingBytes += fetched.bytes();
     budget.charge(unused.chargedBytes());
     Runnable tooLate =

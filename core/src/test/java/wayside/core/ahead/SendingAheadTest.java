@@ -46,7 +46,8 @@ class SendingAheadTest {
   }
 
   private static Upcoming segment(int index) {
-    return new Upcoming(DocumentId.of("s" + index), "s" + index, TinyMesh.DOCUMENT_BYTES, SECOND.toNanos());
+    return new Upcoming(
+        DocumentId.of("s" + index), "s" + index, TinyMesh.DOCUMENT_BYTES, SECOND.toNanos());
   }
 
   private static List<Upcoming> from(int first) {
@@ -84,7 +85,8 @@ class SendingAheadTest {
     TinyMesh mesh = road("adaptive", Tuning.STANDARD);
     watch(mesh, "abcde");
 
-    long held = IntStream.range(0, 200).filter(index -> !mesh.holdersOf("s" + index).isEmpty()).count();
+    long held =
+        IntStream.range(0, 200).filter(index -> !mesh.holdersOf("s" + index).isEmpty()).count();
     assertThat(mesh.originFetches).isEqualTo(held);
   }
 
@@ -104,7 +106,8 @@ class SendingAheadTest {
     Explanation explanation = mesh.explain("c", "viewer").orElseThrow();
     assertThat(explanation.upcomingDocuments()).isEqualTo(60);
     assertThat(explanation.waiting())
-        .anyMatch(at -> at.station().name().equals("d") && at.readyDocuments() > 0 && at.chance() > 0.5);
+        .anyMatch(
+            at -> at.station().name().equals("d") && at.readyDocuments() > 0 && at.chance() > 0.5);
   }
 
   @Test
@@ -132,7 +135,9 @@ class SendingAheadTest {
   @Test
   void fetchingFollowsASeekAndStopsAtTheEnd() {
     TinyMesh mesh = road("adaptive", Tuning.STANDARD);
-    watch(mesh, "ab"); mesh.pass(Duration.ofMillis(100)); mesh.fetchedAhead.clear();
+    watch(mesh, "ab");
+    mesh.pass(Duration.ofMillis(100));
+    mesh.fetchedAhead.clear();
     played = 1_000;
 
     watch(mesh, "b");
@@ -152,7 +157,10 @@ class SendingAheadTest {
     mesh.documentBytes = 1 << 20;
     for (int round = 0; round < 100; round++) {
       List<Order.Item> items =
-          from(100 * round).stream().limit(Order.MAX_ITEMS).map(each -> new Order.Item(each, 100, null)).toList();
+          from(100 * round).stream()
+              .limit(Order.MAX_ITEMS)
+              .map(each -> new Order.Item(each, 100, null))
+              .toList();
       mesh.deliver("a", "b", new Order(new ClientId("c" + round), null, items, List.of()));
       mesh.pass(SECOND);
     }
@@ -190,29 +198,36 @@ class SendingAheadTest {
     Message message() {
       ClientId client = new ClientId(random.nextInt(4) == 0 ? "other" : "viewer");
       return switch (random.nextInt(3)) {
-        case 0 -> new Needs(
-            client,
-            some(Upcoming.MAX_LISTED, () -> new Needs.Item(upcoming(), some(Needs.MAX_HOLDERS, this::node))),
-            number(Bounds.MAX_MAGNITUDE),
-            number(Bounds.MAX_MAGNITUDE),
-            number(Bounds.MAX_MAGNITUDE),
-            number(Bounds.MAX_MAGNITUDE));
-        case 1 -> new Order(
-            client,
-            maybe(new Order.Approach(node(), journey())),
-            some(Order.MAX_ITEMS, () -> new Order.Item(upcoming(), (int) number(100), maybe(node()))),
-            some(Upcoming.MAX_LISTED, this::document));
-        default -> new Readiness(
-            client,
-            some(Upcoming.MAX_LISTED, this::document),
-            (int) number(Readiness.NO_PERCENT),
-            random.nextBoolean(),
-            maybe(
-                new Readiness.Onward(
-                    List.of(number(Bounds.MAX_MAGNITUDE), number(Bounds.MAX_MAGNITUDE)),
-                    maybe(node()),
-                    (int) number(100),
-                    journey())));
+        case 0 ->
+            new Needs(
+                client,
+                some(
+                    Upcoming.MAX_LISTED,
+                    () -> new Needs.Item(upcoming(), some(Needs.MAX_HOLDERS, this::node))),
+                number(Bounds.MAX_MAGNITUDE),
+                number(Bounds.MAX_MAGNITUDE),
+                number(Bounds.MAX_MAGNITUDE),
+                number(Bounds.MAX_MAGNITUDE));
+        case 1 ->
+            new Order(
+                client,
+                maybe(new Order.Approach(node(), journey())),
+                some(
+                    Order.MAX_ITEMS,
+                    () -> new Order.Item(upcoming(), (int) number(100), maybe(node()))),
+                some(Upcoming.MAX_LISTED, this::document));
+        default ->
+            new Readiness(
+                client,
+                some(Upcoming.MAX_LISTED, this::document),
+                (int) number(Readiness.NO_PERCENT),
+                random.nextBoolean(),
+                maybe(
+                    new Readiness.Onward(
+                        List.of(number(Bounds.MAX_MAGNITUDE), number(Bounds.MAX_MAGNITUDE)),
+                        maybe(node()),
+                        (int) number(100),
+                        journey())));
       };
     }
 
@@ -237,7 +252,8 @@ class SendingAheadTest {
     }
 
     private Journey journey() {
-      return new Journey(number(Long.MAX_VALUE - 1), number(Long.MAX_VALUE), null, some(2, this::node));
+      return new Journey(
+          number(Long.MAX_VALUE - 1), number(Long.MAX_VALUE), null, some(2, this::node));
     }
 
     private long number(long most) {

@@ -1,5 +1,4 @@
 package wayside.core.scheme;
-import wayside.core.message.Upcoming;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,6 +17,7 @@ import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Routed;
+import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.movement.Position;
 import wayside.core.scheme.TinyFetch.Reply;
@@ -55,14 +55,14 @@ public final class TinyMesh {
 
   public Predicate<Message> loses = message -> false;
   public LongSupplier linkDelayNanos = () -> 1_000_000;
-  public boolean linksBusy; public boolean uplinksAwaited;
+  public boolean linksBusy;
+  public boolean uplinksAwaited;
 
-/** Each fetch ahead that was begun, as station, locator and source. */
-public final List<String> fetchedAhead = new ArrayList<>();
+  /** Each fetch ahead that was begun, as station, locator and source. */
+  public final List<String> fetchedAhead = new ArrayList<>();
 
-/** The most of those that any station had under way. */
-public int mostFetchesAhead;
-
+  /** The most of those that any station had under way. */
+  public int mostFetchesAhead;
 
   /** What the origin sends from now on. */
   public long documentBytes = DOCUMENT_BYTES;
@@ -194,12 +194,17 @@ public int mostFetchesAhead;
     nodes.get(station).scheme.clientSeen(new ClientId(client));
   }
 
-  public void needs(String station, String client, List<Upcoming> documents) { see(station, client); nodes.get(station).scheme.clientNeeds(new ClientId(client), documents); }
+  public void needs(String station, String client, List<Upcoming> documents) {
+    see(station, client);
+    nodes.get(station).scheme.clientNeeds(new ClientId(client), documents);
+  }
 
-/** Gives a station a message that no scheme has sent. */
-public void deliver(String sender, String station, Message message) { nodes.get(station).scheme.receive(new NodeId(sender), message); }
+  /** Gives a station a message that no scheme has sent. */
+  public void deliver(String sender, String station, Message message) {
+    nodes.get(station).scheme.receive(new NodeId(sender), message);
+  }
 
-public Optional<Explanation> explain(String station, String client) {
+  public Optional<Explanation> explain(String station, String client) {
     return nodes.get(station).scheme.explain(new ClientId(client));
   }
 

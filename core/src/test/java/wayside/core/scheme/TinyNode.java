@@ -1,6 +1,4 @@
 package wayside.core.scheme;
-import wayside.core.station.Fetched;
-import wayside.core.message.Upcoming;
 
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -11,10 +9,12 @@ import java.util.function.Consumer;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
+import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
 import wayside.core.scheme.TinyFetch.Reply;
 import wayside.core.station.Events;
+import wayside.core.station.Fetched;
 import wayside.core.station.Holdings;
 import wayside.core.station.Keep;
 import wayside.core.station.Miss;
@@ -46,7 +46,8 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
   MissPath<Reply> missPath;
   private final TinyMesh mesh;
   private final SplittableRandom random;
-  private int life; private int fetchesAhead;
+  private int life;
+  private int fetchesAhead;
 
   TinyNode(TinyMesh mesh, Profile profile, long seed) {
     this.mesh = mesh;
@@ -187,24 +188,37 @@ final class TinyNode implements Clock, Holdings, Transport, Events, Store.Listen
         });
   }
 
-  @Override public boolean fetchesAhead() { return true; }
+  @Override
+  public boolean fetchesAhead() {
+    return true;
+  }
 
-@Override public boolean isUplinkAwaited() { return mesh.uplinksAwaited; }
+  @Override
+  public boolean isUplinkAwaited() {
+    return mesh.uplinksAwaited;
+  }
 
-@Override public Runnable fetchAhead(Upcoming upcoming, NodeId from, Consumer<Fetched> done) {
-mesh.fetchedAhead.add(id() + " " + upcoming.locator() + " " + (from == null ? "origin" : from));
-mesh.mostFetchesAhead = Math.max(mesh.mostFetchesAhead, ++fetchesAhead);
-Consumer<Reply> arrived = reply -> {
-fetchesAhead--;
-long bytes = reply == null ? 0 : reply.copy().sizeBytes();
-boolean stored = reply != null && store.put(reply.copy(), true, List.of());
-done.accept(new Fetched(stored, bytes, from == null ? bytes : 0));
-};
-if (from == null) { after(0, () -> arrived.accept(fromOrigin(upcoming.document()))); } else { fetch(from, DocumentRequest.toCopy(upcoming.document(), id(), from), arrived); }
-return () -> {};
-}
+  @Override
+  public Runnable fetchAhead(Upcoming upcoming, NodeId from, Consumer<Fetched> done) {
+    mesh.fetchedAhead.add(id() + " " + upcoming.locator() + " " + (from == null ? "origin" : from));
+    mesh.mostFetchesAhead = Math.max(mesh.mostFetchesAhead, ++fetchesAhead);
+    Consumer<Reply> arrived =
+        reply -> {
+          fetchesAhead--;
+          long bytes = reply == null ? 0 : reply.copy().sizeBytes();
+          boolean stored = reply != null && store.put(reply.copy(), true, List.of());
+          done.accept(new Fetched(stored, bytes, from == null ? bytes : 0));
+        };
+    if (from == null) {
+      after(0, () -> arrived.accept(fromOrigin(upcoming.document())));
+    } else {
+      fetch(from, DocumentRequest.toCopy(upcoming.document(), id(), from), arrived);
+    }
+    return () -> {};
+  }
 
-@Override public void refresh(DocumentId document) {
+  @Override
+  public void refresh(DocumentId document) {
     mesh.historiesRead++;
     after(
         0,

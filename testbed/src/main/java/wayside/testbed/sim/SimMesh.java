@@ -1,5 +1,4 @@
 package wayside.testbed.sim;
-import wayside.workload.session.Activity;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -37,6 +36,7 @@ import wayside.testbed.world.StationSpecs;
 import wayside.testbed.world.World;
 import wayside.workload.catalogue.Document;
 import wayside.workload.seed.Seeds;
+import wayside.workload.session.Activity;
 import wayside.workload.session.Network;
 
 /** Simulated stations, the origin, and the journeys between them. */
@@ -55,7 +55,8 @@ public final class SimMesh implements Mesh {
   private final List<SimStation> stations = new ArrayList<>();
   private final MessageSizes sizes = new MessageSizes();
   private final ClientLinks clientLinks;
-  private final StationSpecs specs; private final boolean hasDownloaders;
+  private final StationSpecs specs;
+  private final boolean hasDownloaders;
 
   private final SplittableRandom random;
   private final Function<Station, Predictor> predictors;
@@ -67,7 +68,9 @@ public final class SimMesh implements Mesh {
     sharesDownloads = Schemes.sharesDownloads(world.point().get(Keys.SCHEME));
     radio = new Radio(world, timeline, counters);
     clientLinks = new ClientLinks(world, timeline);
-    specs = world.specs(); hasDownloaders = world.sessions().filter(all -> all.activity() instanceof Activity.Downloading).isPresent();
+    specs = world.specs();
+    hasDownloaders =
+        world.sessions().filter(all -> all.activity() instanceof Activity.Downloading).isPresent();
     profiles = specs.all().stream().map(StationSpec::profile).toList();
     random = new SplittableRandom(Seeds.derive(world.seed(), "stations"));
     names = new Names(world.seed());
@@ -143,7 +146,12 @@ public final class SimMesh implements Mesh {
         response -> {
           if (response != null && listener.isWaiting()) {
             station.scheme.clientUsed(client, id);
-            station.playlists.served(client, call.document()); } listener.ended(response != null && hasDownloaders ? station.following(client, id, response) : response);
+            station.playlists.served(client, call.document());
+          }
+          listener.ended(
+              response != null && hasDownloaders
+                  ? station.following(client, id, response)
+                  : response);
         });
   }
 

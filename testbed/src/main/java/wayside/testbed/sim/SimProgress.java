@@ -47,7 +47,12 @@ final class SimProgress implements SimBody {
   /** The start of the first of the upcoming pieces, or 0 before the first read. */
   private long nextStart;
 
-  SimProgress(SimBody body, DocumentId id, SimResponse head, long start, Consumer<List<Upcoming>> listener) {
+  SimProgress(
+      SimBody body,
+      DocumentId id,
+      SimResponse head,
+      long start,
+      Consumer<List<Upcoming>> listener) {
     this.body = body;
     this.id = id;
     this.head = head;

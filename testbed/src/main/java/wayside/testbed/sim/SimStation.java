@@ -1,5 +1,4 @@
 package wayside.testbed.sim;
-import wayside.core.piece.Piece;
 
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +14,7 @@ import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
 import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
 import wayside.core.station.Fetched;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Parameter;
@@ -144,14 +144,25 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   }
 
   /** The response with a body that tells the scheme which pieces the client will need next. */
-SimResponse following(ClientId client, DocumentId document, SimResponse response) {
-SimBody.Source source = response.body();
-if (source == null) { return response; }
-Consumer<List<Upcoming>> listener = upcoming -> { if (on) { scheme.clientSeen(client); scheme.clientNeeds(client, upcoming); } };
-return response.withPieces(extent -> new SimProgress(source.open(extent), document, response, extent.start(), listener), response.sender());
-}
+  SimResponse following(ClientId client, DocumentId document, SimResponse response) {
+    SimBody.Source source = response.body();
+    if (source == null) {
+      return response;
+    }
+    Consumer<List<Upcoming>> listener =
+        upcoming -> {
+          if (on) {
+            scheme.clientSeen(client);
+            scheme.clientNeeds(client, upcoming);
+          }
+        };
+    return response.withPieces(
+        extent ->
+            new SimProgress(source.open(extent), document, response, extent.start(), listener),
+        response.sender());
+  }
 
-/** Gives a response that has no body of its own the pieces of the copy held, if it has any. */
+  /** Gives a response that has no body of its own the pieces of the copy held, if it has any. */
   SimResponse withPiecesOf(Entry<SimStore.Held> held, SimResponse response, boolean forClient) {
     return held.value().inPieces
         ? pieces.readHere(held.copy().id(), response, forClient)
@@ -283,12 +294,15 @@ return response.withPieces(extent -> new SimProgress(source.open(extent), docume
   @Override
   public Runnable fetchAhead(Upcoming upcoming, @Nullable NodeId from, Consumer<Fetched> done) {
     SimProgress.Located located = SimProgress.Located.parse(upcoming.locator());
-Document document = located == null ? Video.find(upcoming.locator()).orElseThrow() : located.document();
-Piece piece = located == null ? null : located.piece(mesh.names.of(document));
+    Document document =
+        located == null ? Video.find(upcoming.locator()).orElseThrow() : located.document();
+    Piece piece = located == null ? null : located.piece(mesh.names.of(document));
     SimFetchAhead fetch =
         new SimFetchAhead(
             mesh,
-            this, document, piece,
+            this,
+            document,
+            piece,
             fetched -> {
               ahead.remove(upcoming.document());
               done.accept(fetched);

@@ -64,7 +64,8 @@ final class PushPlanner implements HandOffs.Listener {
   void seen(ClientId client) {
     Stay begun = handOffs.seen(client);
     if (begun != null) {
-      stays.begin(begun); ahead.arrived(begun);
+      stays.begin(begun);
+      ahead.arrived(begun);
     }
   }
 

@@ -104,7 +104,10 @@ public final class Fuzzy implements Scheme {
 
   @Override
   public void clientSeen(ClientId client) {
-    Stay begun = handOffs.seen(client); if (begun != null) { ahead.arrived(begun); }
+    Stay begun = handOffs.seen(client);
+    if (begun != null) {
+      ahead.arrived(begun);
+    }
   }
 
   @Override
