@@ -1,4 +1,5 @@
 package wayside.origin;
+import java.time.Duration;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -21,9 +22,10 @@ final class Transfer {
   private final Channel channel;
   private final SharedLink uplink;
   private final Meter meter;
-  private long position;
+  private final long readyAtNanos;
+private long position;
 
-  Transfer(HttpServerResponse response, SharedLink uplink, Meter meter) {
+  Transfer(HttpServerResponse response, SharedLink uplink, Meter meter, Duration delay) { readyAtNanos = System.nanoTime() + delay.toNanos();
     AtomicReference<Channel> socket = new AtomicReference<>();
     this.response = response.withConnection(connection -> socket.set(connection.channel()));
     this.channel = Objects.requireNonNull(socket.get());
@@ -54,7 +56,7 @@ final class Transfer {
 
   private Mono<Void> sendChunk(Representation.Bytes bytes, long end) {
     int length = (int) Math.min(uplink.chunkBytes(), end - position);
-    return pause(uplink.book(length)).then(Mono.defer(() -> write(bytes, length)));
+    return pause(uplink.book(length, readyAtNanos)).then(Mono.defer(() -> write(bytes, length)));
   }
 
   private Mono<Void> write(Representation.Bytes bytes, int length) {
