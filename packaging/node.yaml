@@ -55,6 +55,9 @@ data: /var/cache/wayside
 # Cache HTTPS for the hosts in this file from `wayside ca`; see docs/https.md.
 #site-ca: /etc/wayside/site.pem
 
+# On a metered uplink, fetch nothing before a client asks for it.
+#no-fetch-ahead: true
+
 ## The dashboard, admin API and metrics
 
 # They are on 127.0.0.1:3130. On any other address they need a token.

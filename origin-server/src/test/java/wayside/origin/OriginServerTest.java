@@ -1,4 +1,5 @@
 package wayside.origin;
+import java.util.concurrent.atomic.AtomicLong;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -62,6 +63,42 @@ class OriginServerTest {
     assertThat(get(OriginServer.COUNTS_TARGET).body())
         .isEqualTo("{\"requests\":4,\"body_bytes\":200000}\n");
     assertThat(origin.counts()).isEqualTo(new Counts(4, 200_000));
+  }
+
+  @Test
+  void servesAnyVideoThatItsUrlDescribes() throws IOException {
+    start(sized(100), MINUTE);
+    Answer playlist = get("/video/500-1500-2/a/index.m3u8");
+    assertThat(playlist.head()).containsIgnoringCase("Content-Type: application/vnd.apple.mpegurl");
+    assertThat(playlist.body().lines())
+        .containsExactly(
+            "#EXTM3U",
+            "#EXT-X-VERSION:3",
+            "#EXT-X-PLAYLIST-TYPE:VOD",
+            "#EXT-X-TARGETDURATION:2",
+            "#EXTINF:1.5,",
+            "0.ts",
+            "#EXTINF:1.5,",
+            "1.ts",
+            "#EXT-X-ENDLIST");
+    assertThat(get("/video/500-1500-2/a/index.m3u8", "Range: bytes=3-13").body())
+        .isEqualTo("TM3U\n#EXT-X");
+    assertThat(get("/video/500-1500-2/a/1.ts").body())
+        .isEqualTo(body("/video/500-1500-2/a/1.ts", 0, 0, 500));
+    assertThat(get("/video/500-1500-2/a/2.ts").status()).isEqualTo(404);
+    assertThat(get("/video/500-1500-99999/a/index.m3u8").status()).isEqualTo(404);
+  }
+
+  @Test
+  void eachProxyCanHaveALinkOfItsOwn() {
+    start(sized(100), MINUTE);
+    OriginSettings slow = settings(0, sized(100), MINUTE).withUplink(Duration.ZERO, 1);
+    Links own = new Links(slow.withLinkPerProxy());
+    assertThat(own.towards(List.of("1.1 a")))
+        .isSameAs(own.towards(List.of("1.1 b, 1.1 a")))
+        .isNotSameAs(own.towards(List.of("1.1 a", "1.1 b")));
+    Links one = new Links(slow);
+    assertThat(one.towards(List.of("1.1 a"))).isSameAs(one.towards(List.of("1.1 b")));
   }
 
   @Test
@@ -186,7 +223,12 @@ class OriginServerTest {
     assertThat(Duration.ofNanos(System.nanoTime() - before)).isGreaterThan(Duration.ofMillis(390));
 
     SharedLink shared = new SharedLink(1000, () -> 0);
-    assertThat(List.of(shared.book(10), shared.book(10))).containsExactly(10_000_000L, 20_000_000L);
+    assertThat(List.of(shared.book(10, 0), shared.book(10, 0))).containsExactly(10_000_000L, 20_000_000L);
+// A body that has been ready for a while makes up for the time in which the link stood idle.
+AtomicLong nanos = new AtomicLong();
+SharedLink late = new SharedLink(1000, nanos::get);
+nanos.set(15_000_000);
+assertThat(List.of(late.book(10, 0), late.book(10, 0))).containsExactly(0L, 5_000_000L);
   }
 
   @Test

@@ -20,6 +20,7 @@ import wayside.node.wire.EventLoops;
   MeshBeans.class,
   HttpsBeans.class,
   ProxyBeans.class,
+  AheadBeans.class,
   RelayBeans.class,
   AdminBeans.class
 })

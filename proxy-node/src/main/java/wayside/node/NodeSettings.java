@@ -92,6 +92,7 @@ public final class NodeSettings {
   private Recipes recipes = Recipes.NONE;
   OfflineMode offlineMode = OfflineMode.AUTO;
   boolean offlineOverrulesOrigin;
+  boolean fetchesAhead = true;
   @Nullable Path accessLog;
   int threads = Runtime.getRuntime().availableProcessors();
   LongSupplier nanoTime = System::nanoTime;
@@ -310,6 +311,12 @@ public final class NodeSettings {
     return this;
   }
 
+  /** Whether to fetch what clients have not asked for yet. It does unless told otherwise. */
+  public NodeSettings fetchAhead(boolean allowed) {
+    fetchesAhead = allowed;
+    return this;
+  }
+
   public NodeSettings accessLog(Path file) {
     accessLog = file;
     return this;
@@ -351,7 +358,13 @@ public final class NodeSettings {
   }
 
   LinkDelay linkDelay() {
-    return experiment == null ? LinkDelay.NONE : new LinkDelay(experiment.linkDelay());
+    if (experiment == null) {
+      return LinkDelay.NONE;
+    }
+    Experiment.Network network = experiment.network();
+    return new LinkDelay(
+        experiment.linkDelay(),
+        network != null && network.limitsBandwidth() ? network::book : null);
   }
 
   /** Nodes that share a seed must not draw the same query ids. */

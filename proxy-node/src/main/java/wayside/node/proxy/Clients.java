@@ -33,8 +33,7 @@ final class Clients {
     return new Caller(
         elsewhere ? Caller.ELSEWHERE : request.client().getAddress(),
         request.interim(),
-        relayHeader,
-        null);
+        relayHeader);
   }
 
   /** A field is read byte by byte, but the admin API is asked for the name in UTF-8. */

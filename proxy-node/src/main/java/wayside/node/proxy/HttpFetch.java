@@ -25,6 +25,7 @@ import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
+import wayside.node.uplink.LowPriority;
 
 /**
  * A live node's fetch for an HTTP request. {@link Fetch} decides, partly on the station thread;
@@ -113,8 +114,10 @@ final class HttpFetch extends Fetch<ProxyError> {
 
   @Override
   protected boolean mayUsePeers() {
+    LowPriority ahead = miss.request().caller().lowPriority();
     return shareable
         && miss.purpose() != CacheMiss.Purpose.RENEWAL
+        && (ahead == null || ahead.searches())
         && node.station().sharing().allows(miss.key().url());
   }
 

@@ -5,9 +5,12 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import wayside.core.message.ClientId;
 import wayside.core.store.DocumentId;
+import wayside.node.ahead.Answer;
+import wayside.node.ahead.ResponseWatcher;
 import wayside.node.http.Body;
 import wayside.node.http.Fields;
 import wayside.node.http.ProxyError;
@@ -47,6 +50,7 @@ public final class Proxy implements RequestHandler {
   private final VerifiedResponses verified;
   private final Forwarder forwarder;
   private final Tunnels tunnels;
+  private volatile @Nullable ResponseWatcher watcher;
 
   public Proxy(ProxySettings settings, ProxyParts node) {
     this.name = settings.name();
@@ -138,17 +142,47 @@ public final class Proxy implements RequestHandler {
     CacheKey key = node.tiers().keyOf(request.head());
     Served hit = cache.lookUpInMemory(request, key);
     if (hit != null) {
-      if (access instanceof Access.Open || hit.response().head().status() < 300) {
+      if (access instanceof Access.Open) {
+        return Mono.just(reply.of(watched(verified.of(hit, request, rule), request, reply)));
+      }
+      if (hit.response().head().status() < 300) {
         return Mono.just(reply.of(verified.of(hit, request, rule)));
       }
       hit.discard(); // What an anonymous client was refused, this one may be given.
     }
+    ResponseWatcher current = watcher;
+    if (current != null) {
+      current.missed(request.head(), key);
+    }
+    // What may be private is not watched, so no neighbour hears what its client wants next.
     return later(
         reply,
         () ->
             access instanceof Access.Guarded guarded
                 ? privateCopies.serve(guarded, rule)
-                : cache.serve(request, key).map(served -> verified.of(served, request, rule)));
+                : cache
+                    .serve(request, key)
+                    .map(served -> watched(verified.of(served, request, rule), request, reply)));
+  }
+
+  /** Has the responses to clients looked through for what they will ask for next. */
+  public void watchWith(ResponseWatcher newWatcher) {
+    watcher = newWatcher;
+  }
+
+  /** Answers a GET of the node's own, which counts as no client's. */
+  public Mono<Answer> load(RequestHead asked, Caller caller) {
+    RequestHead head =
+        asked.withFields(via.appendTo(asked.fields().with("Host", asked.url().authority())));
+    ProxyRequest sent = new ProxyRequest(head, caller, node.station().callersLoop());
+    ProxyRequest request = Access.of(sent, recipes, recipes.ruleFor(sent.url())).shared();
+    return Detached.run(cache.serve(request, node.tiers().keyOf(request.head())), Served::discard)
+        .map(Served::toAnswer);
+  }
+
+  private Served watched(Served served, ProxyRequest request, ReplyBuilder reply) {
+    ResponseWatcher current = watcher;
+    return current == null ? served : served.watchedBy(current, request, reply.client());
   }
 
   private RequestHead forOrigin(ClientRequest request) {

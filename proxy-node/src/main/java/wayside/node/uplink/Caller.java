@@ -17,27 +17,38 @@ import wayside.node.peer.RelayHeader;
  * @param interim takes 1xx responses
  * @param relayHeader null for a client of this node
  * @param withheld null if the cache works on the request just as the origin is to get it
+ * @param lowPriority null unless the node is fetching ahead
  */
 public record Caller(
     InetAddress address,
     Consumer<ResponseHead> interim,
     @Nullable RelayHeader relayHeader,
-    @Nullable Withheld withheld) {
+    @Nullable Withheld withheld,
+    @Nullable LowPriority lowPriority) {
   /** Stands for a client that is known only not to be on this machine. */
   public static final InetAddress ELSEWHERE = new InetSocketAddress(0).getAddress();
 
+  public Caller(
+      InetAddress address, Consumer<ResponseHead> interim, @Nullable RelayHeader relayHeader) {
+    this(address, interim, relayHeader, null, null);
+  }
+
   /** The node itself, with the rights of a client at this address. */
   public static Caller unattended(InetAddress address) {
-    return new Caller(address, head -> {}, null, null);
+    return new Caller(address, head -> {}, null);
   }
 
   /** For a request that goes on after this caller has had its answer. */
   public Caller absent() {
-    return unattended(address).withholding(withheld);
+    return new Caller(address, head -> {}, null, withheld, lowPriority);
   }
 
-  public Caller withholding(@Nullable Withheld parts) {
-    return new Caller(address, interim, relayHeader, parts);
+  public Caller withholding(Withheld parts) {
+    return new Caller(address, interim, relayHeader, parts, lowPriority);
+  }
+
+  public Caller with(LowPriority priority) {
+    return new Caller(address, interim, relayHeader, withheld, priority);
   }
 
   /** The request as it leaves this node. */

@@ -1,6 +1,7 @@
 package wayside.testbed.live;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -17,12 +18,13 @@ import wayside.testbed.play.MeshCounts;
 import wayside.testbed.play.RequestResult;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.play.Wire;
+import wayside.testbed.scenario.Key;
 import wayside.testbed.scenario.Keys;
 import wayside.testbed.scenario.Point;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.ScheduledRequest;
-import wayside.testbed.world.StationSpec;
 import wayside.testbed.world.World;
+import wayside.workload.session.Network;
 import wayside.workload.traffic.Request;
 
 /** Real nodes and a real origin, driven over HTTP in step with a scaled clock. */
@@ -55,13 +57,14 @@ public final class ScenarioMesh implements Mesh {
     clock = new ScaledClock(timeScale);
     giveUpNanos = world.point().nanos(Keys.GIVE_UP);
     Wire uplink = Wire.ofUplinks(world.point());
-    long gateways = world.specs().all().stream().filter(StationSpec::gateway).count();
+
     origin =
         OriginServer.start(
             OriginSettings.of(world.traffic().catalogue(), world.lifetimes())
                 .withUplink(
                     clock.inRealTime(2 * uplink.delayNanos()),
-                    (long) (uplink.bytesPerSecond() * timeScale * gateways))
+                    (long) (uplink.bytesPerSecond() * timeScale))
+                .withLinkPerProxy()
                 .with(clock::instant, world.tags()));
     try {
       nodes = new ScenarioNodes(world, clock, timeScale);
@@ -100,8 +103,13 @@ public final class ScenarioMesh implements Mesh {
     if (!point.find(Keys.PIECES).orElse(true)) {
       throw point.wrong(Keys.PIECES, "a live node always has them");
     }
-    if (point.get(Keys.LINK_LOSS) > 0 || point.get(Keys.LINK_BANDWIDTH) > 0) {
-      notes.accept("live links have their delay, but links.bandwidth and links.loss are left out");
+    for (Key<Long> simulated : List.of(Keys.RADIO_RATE, Keys.CLIENT_BANDWIDTH)) {
+      if (point.find(simulated).orElse(0L) > 0) {
+        throw point.wrong(simulated, "only sim has it");
+      }
+    }
+    if (point.get(Keys.LINK_LOSS) > 0) {
+      notes.accept("live links lose nothing, so links.loss is left out");
     }
   }
 
@@ -128,6 +136,22 @@ public final class ScenarioMesh implements Mesh {
                         new RequestResult(whence(answer), answer.hops(), answer.version()))),
         (fault, detail) ->
             end.accept(fault == Fault.WRONG_BODY ? () -> abort(call, detail) : failed));
+  }
+
+  @Override
+  public Network.Transfer prepare(
+      ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+    return caller.prepare(
+        new Request(call.timeNanos(), call.client(), call.document()),
+        this::post,
+        answer ->
+            answered.accept(new RequestResult(whence(answer), answer.hops(), answer.version())),
+        (fault, detail) -> {
+          if (fault == Fault.WRONG_BODY) {
+            abort(call, detail);
+          }
+          failed.run();
+        });
   }
 
   private static RequestResult.From whence(RequestSender.Answer answer) {

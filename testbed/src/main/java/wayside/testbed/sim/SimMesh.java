@@ -2,6 +2,7 @@ package wayside.testbed.sim;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -24,6 +25,7 @@ import wayside.core.station.Tuning;
 import wayside.core.store.DocumentId;
 import wayside.testbed.play.Mesh;
 import wayside.testbed.play.MeshCounts;
+import wayside.testbed.play.RadioUse;
 import wayside.testbed.play.RequestResult;
 import wayside.testbed.play.Timeline;
 import wayside.testbed.scenario.Keys;
@@ -34,6 +36,8 @@ import wayside.testbed.world.StationSpecs;
 import wayside.testbed.world.World;
 import wayside.workload.catalogue.Document;
 import wayside.workload.seed.Seeds;
+import wayside.workload.session.Activity;
+import wayside.workload.session.Network;
 
 /** Simulated stations, the origin, and the journeys between them. */
 public final class SimMesh implements Mesh {
@@ -45,12 +49,15 @@ public final class SimMesh implements Mesh {
   final boolean sharesDownloads;
   final SimCounters counters = new SimCounters();
   final Radio radio;
+  final Names names;
   final List<Profile> profiles;
 
   private final List<SimStation> stations = new ArrayList<>();
   private final MessageSizes sizes = new MessageSizes();
+  private final ClientLinks clientLinks;
   private final StationSpecs specs;
-  private final Names names;
+  private final boolean hasDownloaders;
+
   private final SplittableRandom random;
   private final Function<Station, Predictor> predictors;
 
@@ -60,7 +67,10 @@ public final class SimMesh implements Mesh {
     tuning = world.point().tuning();
     sharesDownloads = Schemes.sharesDownloads(world.point().get(Keys.SCHEME));
     radio = new Radio(world, timeline, counters);
+    clientLinks = new ClientLinks(world, timeline);
     specs = world.specs();
+    hasDownloaders =
+        world.sessions().filter(all -> all.activity() instanceof Activity.Downloading).isPresent();
     profiles = specs.all().stream().map(StationSpec::profile).toList();
     random = new SplittableRandom(Seeds.derive(world.seed(), "stations"));
     names = new Names(world.seed());
@@ -83,23 +93,40 @@ public final class SimMesh implements Mesh {
 
   @Override
   public void ask(ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
-    SimStation station = stations.get(call.station());
-    ResponseListener ended =
-        response -> {
-          if (response == null) {
-            failed.run();
-          } else {
-            answered.accept(
-                new RequestResult(response.whence(), response.meshHops(), response.version()));
-          }
-        };
-    if (world.hasPieces()) {
+    if (world.hasPieces() || clientLinks.areLimited()) {
+      SimStation station = stations.get(call.station());
       new SimDownload(
-              call, timeline, (ranged, listener) -> request(station, call, ranged, listener), ended)
-          .askNext();
+              call,
+              timeline,
+              clientLinks,
+              (number, ranged, listener) -> request(station, call, ranged, listener),
+              resultTo(answered, failed))
+          .resumeAt(call.station());
     } else {
-      request(station, call, false, ended);
+      request(stations.get(call.station()), call, false, resultTo(answered, failed));
     }
+  }
+
+  @Override
+  public Network.Transfer prepare(
+      ScheduledRequest call, Consumer<RequestResult> answered, Runnable failed) {
+    return new SimDownload(
+        call,
+        timeline,
+        clientLinks,
+        (station, ranged, listener) -> request(stations.get(station), call, ranged, listener),
+        resultTo(answered, failed));
+  }
+
+  private static ResponseListener resultTo(Consumer<RequestResult> answered, Runnable failed) {
+    return response -> {
+      if (response == null) {
+        failed.run();
+      } else {
+        answered.accept(
+            new RequestResult(response.whence(), response.meshHops(), response.version()));
+      }
+    };
   }
 
   private void request(
@@ -111,15 +138,20 @@ public final class SimMesh implements Mesh {
     ClientId client = names.ofClient(call.client());
     DocumentId id = names.of(call.document());
     station.scheme.clientSeen(client);
+    station.playlists.asked(client, call.document());
     station.serve(
         new DocumentRequest(id, List.of(), station.id, true, call.urgent()),
         call.document(),
         ranged,
         response -> {
-          if (response != null) {
+          if (response != null && listener.isWaiting()) {
             station.scheme.clientUsed(client, id);
+            station.playlists.served(client, call.document());
           }
-          listener.ended(response);
+          listener.ended(
+              response != null && hasDownloaders
+                  ? station.following(client, id, response)
+                  : response);
         });
   }
 
@@ -139,6 +171,11 @@ public final class SimMesh implements Mesh {
   @Override
   public void switchOn(int station) {
     stations.set(station, new SimStation(this, station, random.split()));
+  }
+
+  @Override
+  public Optional<RadioUse> radioUse() {
+    return radio.use();
   }
 
   @Override
@@ -167,7 +204,7 @@ public final class SimMesh implements Mesh {
             to.scheme.receive(from.id, message);
           }
         };
-    radio.send(from.number, to.number, sizes.of(message), arrived);
+    radio.send(from.number, to.number, message, sizes.of(message), arrived);
   }
 
   /** Asks a neighbour for a document. */
@@ -254,11 +291,7 @@ public final class SimMesh implements Mesh {
       long heldVersion,
       boolean ranged,
       ResponseListener listener) {
-    long now = timeline.nanos();
-    long version = world.lifetimes().versionAt(document.target(), now);
-    SimResponse whole =
-        SimResponse.fromOrigin(
-            document, version, now + world.ttlNanos(document), version == heldVersion);
+    SimResponse whole = originsResponse(document, heldVersion);
     boolean inPieces =
         world.hasPieces() && whole.bodyBytes() > (ranged ? 0 : Piece.LARGEST_WHOLE_BYTES);
     SimResponse response =
@@ -270,6 +303,13 @@ public final class SimMesh implements Mesh {
         response.bodyBytes(),
         () -> listener.ended(gateway.isOn() ? response : null),
         () -> listener.ended(null));
+  }
+
+  SimResponse originsResponse(Document document, long heldVersion) {
+    long now = timeline.nanos();
+    long version = world.lifetimes().versionAt(document.target(), now);
+    return SimResponse.fromOrigin(
+        document, version, now + world.ttlNanos(document), version == heldVersion);
   }
 
   int numberOf(NodeId station) {

@@ -1,14 +1,21 @@
 package wayside.testbed.sim;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import wayside.core.message.ClientId;
 import wayside.core.message.Message;
 import wayside.core.message.NodeId;
 import wayside.core.message.Offer;
+import wayside.core.message.Upcoming;
 import wayside.core.miss.DocumentRequest;
 import wayside.core.miss.MissPath;
 import wayside.core.piece.DocumentVersion;
+import wayside.core.piece.Piece;
+import wayside.core.station.Fetched;
 import wayside.core.station.Neighbours;
 import wayside.core.station.Parameter;
 import wayside.core.station.Routes;
@@ -22,6 +29,7 @@ import wayside.core.time.Clock;
 import wayside.testbed.world.Graph;
 import wayside.testbed.world.StationSpec;
 import wayside.workload.catalogue.Document;
+import wayside.workload.catalogue.Video;
 
 /**
  * One life of a station, from when it is switched on. It does what a live node does, without bytes.
@@ -32,6 +40,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   final boolean gateway;
   final SimStore store;
   final SimPieces pieces;
+  final SimPlaylists playlists;
   final Scheme scheme;
   final MissPath<SimResponse> missPath;
 
@@ -42,6 +51,9 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
 
   /** How many documents each station, by its number, is sending for clients who wait. */
   private final int[] awaitedFrom;
+
+  /** The whole documents that are being fetched ahead, which a client can join. */
+  private final Map<DocumentId, SimFetchAhead> ahead = new HashMap<>();
 
   private @Nullable Routes routes;
   private boolean on = true;
@@ -71,6 +83,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
             this,
             mesh.counters);
     scheme = mesh.schemeFor(station);
+    playlists = new SimPlaylists(mesh.names, scheme::clientNeeds);
     missPath = new MissPath<>(id, scheme, this, this, SimStation::runAtOnce);
   }
 
@@ -107,6 +120,7 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
       boolean ranged,
       ResponseListener listener) {
     Entry<SimStore.Held> held = store.peek(request.id());
+    SimFetchAhead early = ahead.isEmpty() ? null : ahead.get(request.id());
     if (held != null
         && held.copy().isFreshAt(nanos())
         && (request.mustBeAnswered() || isAllThere(held))) {
@@ -114,11 +128,38 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
         store.use(held, request.trail().isEmpty());
       }
       listener.ended(withPiecesOf(held, SimResponse.outOf(id, held), request.mustBeAnswered()));
+    } else if (early != null && !early.isOver() && request.mustBeAnswered()) {
+      ResponseListener tracked = openRequests.track(listener);
+      early.join(
+          () -> {
+            if (on) {
+              serve(request, document, ranged, tracked);
+            }
+          });
     } else {
       long staleBytes = held == null ? 0 : held.value().document.sizeBytes();
       new SimFetch(mesh, this, request, document, ranged, staleBytes, openRequests.track(listener))
           .start();
     }
+  }
+
+  /** The response with a body that tells the scheme which pieces the client will need next. */
+  SimResponse following(ClientId client, DocumentId document, SimResponse response) {
+    SimBody.Source source = response.body();
+    if (source == null) {
+      return response;
+    }
+    Consumer<List<Upcoming>> listener =
+        upcoming -> {
+          if (on) {
+            scheme.clientSeen(client);
+            scheme.clientNeeds(client, upcoming);
+          }
+        };
+    return response.withPieces(
+        extent ->
+            new SimProgress(source.open(extent), document, response, extent.start(), listener),
+        response.sender());
   }
 
   /** Gives a response that has no body of its own the pieces of the copy held, if it has any. */
@@ -243,6 +284,42 @@ final class SimStation implements Clock, Routes, Transport, SimStore.Watcher {
   public boolean carriesClientTraffic(NodeId neighbour) {
     int other = mesh.numberOf(neighbour);
     return other >= 0 && awaitedFrom[other] > 0;
+  }
+
+  @Override
+  public boolean fetchesAhead() {
+    return true;
+  }
+
+  @Override
+  public Runnable fetchAhead(Upcoming upcoming, @Nullable NodeId from, Consumer<Fetched> done) {
+    SimProgress.Located located = SimProgress.Located.parse(upcoming.locator());
+    Document document =
+        located == null ? Video.find(upcoming.locator()).orElseThrow() : located.document();
+    Piece piece = located == null ? null : located.piece(mesh.names.of(document));
+    SimFetchAhead fetch =
+        new SimFetchAhead(
+            mesh,
+            this,
+            document,
+            piece,
+            fetched -> {
+              ahead.remove(upcoming.document());
+              done.accept(fetched);
+            });
+    ahead.put(upcoming.document(), fetch);
+    fetch.start(from);
+    return fetch::cancel;
+  }
+
+  @Override
+  public boolean isUplinkAwaited() {
+    return mesh.radio.uplinkAwaitedNanos(number) > 0;
+  }
+
+  @Override
+  public void clientBrought(ClientId client, List<Upcoming> documents) {
+    playlists.brought(client, documents);
   }
 
   void countAwaited(int neighbour, int change) {

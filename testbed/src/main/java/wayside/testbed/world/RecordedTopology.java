@@ -43,6 +43,10 @@ final class RecordedTopology implements Topology {
     }
   }
 
+  Trips trips() {
+    return trips;
+  }
+
   Traffic traffic() {
     return traffic;
   }
