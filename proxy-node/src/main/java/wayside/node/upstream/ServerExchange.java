@@ -94,7 +94,7 @@ final class ServerExchange {
     ProxyError error =
         body.isComplete() || body.error() != null ? body.error() : reasonToStop(body);
     if (body.isComplete() || error != null || body.isAbandoned()) {
-      release(body.isComplete() && keepAlive);
+      release(body.isComplete() && keepAlive && !body.isSloppy());
     }
     if (error != null) {
       body.fail(error);

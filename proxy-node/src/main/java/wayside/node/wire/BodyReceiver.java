@@ -198,6 +198,11 @@ public final class BodyReceiver {
     return complete;
   }
 
+  /** Whether the chunks broke the rules, so that what follows the body cannot be trusted. */
+  public boolean isSloppy() {
+    return chunks != null && chunks.isSloppy();
+  }
+
   public @Nullable ProxyError error() {
     return error;
   }

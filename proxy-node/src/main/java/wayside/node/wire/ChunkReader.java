@@ -58,6 +58,10 @@ final class ChunkReader {
     return next == Next.NOTHING;
   }
 
+  boolean isSloppy() {
+    return bareLf;
+  }
+
   private Next afterSize(String line) throws ProtocolException {
     Matcher digits = SIZE.matcher(line);
     require(digits.matches());

@@ -54,20 +54,19 @@ final class HeadRepair {
       // A request with both kinds of line end has two readings, so it gets a line that is refused.
       return first ? null : bytesOf("\n");
     }
-    if (!requests && !repaired && !first && isClean(input, start, length - (hasCr ? 2 : 1))) {
+    if (!requests && !repaired && !first && hasCr && isClean(input, start, length - 2)) {
       return input.readSlice(length);
     }
     String line = input.toString(start, length - (hasCr ? 2 : 1), ISO_8859_1);
     input.skipBytes(length);
     String clean = requests ? line : first ? statusLine(line) : fieldLine(line);
-    repaired |= requests || !clean.equals(line);
+    repaired |= !hasCr || !clean.equals(line);
     return bytesOf((line.isEmpty() && repaired ? CLOSE + CRLF : clean) + CRLF);
   }
 
-  /** Prepares for the next head. */
+  /** Prepares for the next head. A repair to an interim response also counts for the final one. */
   void reset() {
     begun = false;
-    repaired = false;
   }
 
   private static String statusLine(String line) {
@@ -79,9 +78,13 @@ final class HeadRepair {
   }
 
   private static String fieldLine(String line) {
-    int colon = line.indexOf(':');
-    if (colon < 0 || line.startsWith(" ") || line.startsWith("\t")) {
+    if (line.isEmpty() || line.startsWith(" ") || line.startsWith("\t")) {
       return line;
+    }
+    int colon = line.indexOf(':');
+    if (colon < 0) {
+      // The decoder refuses one word, but would take "Cache-Control private" for an empty field.
+      return "malformed";
     }
     String name = line.substring(0, colon).split("[ \t]", 2)[0];
     if (ESSENTIAL.matcher(name).find()) {

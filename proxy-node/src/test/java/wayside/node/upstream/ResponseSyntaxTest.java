@@ -25,7 +25,6 @@ class ResponseSyntaxTest extends OnBothTransports {
       strings = {
         OK + "\r\nbody",
         "ICY 200 OK\r\nicy-name:radio\r\n\r\nbody",
-        CHUNKED + "4\nbody\n0\n\n",
         "HTTP/1.0 200 OK\r\nContent-Length: 4\r\n\r\nbody",
         "HTTP/1.1 200\r\nContent-Length: 4\r\n\r\nbody",
         "HTTP/1.1 200 OK\nContent-Length: 4\n\nbody",
@@ -53,6 +52,7 @@ class ResponseSyntaxTest extends OnBothTransports {
         OK + "Cache-Control: pri\u0001vate",
         OK + "Content-Length: 5\r\nTransfer-Encoding: unknown",
         OK + "No colon",
+        OK + "Transfer-Encoding chunked",
         "HTTP/1.1 99 Low",
         "HTTP/1.1 2000 High",
         "HTTP/2.0 200 OK",
@@ -76,6 +76,9 @@ class ResponseSyntaxTest extends OnBothTransports {
         OK + "A: b\u0001c\u007f\r\n" + SIZED,
         "HTTP/1.1 200 O\u0001K\r\n" + SIZED,
         "http/1.1 200 OK\r\n" + SIZED,
+        CHUNKED + "4\nbody\n0\n\n",
+        OK + "A: b\n" + SIZED,
+        "HTTP/1.1 100 Continue\r\nA(b: c\r\n\r\n" + OK + SIZED,
         "ICY 200 OK\r\nicy-name: radio\r\n" + SIZED
       })
   void sloppyResponsesPassInCleanFormAndEndTheirConnection(String response) {
