@@ -48,6 +48,7 @@ import wayside.node.uplink.OfflineMode;
 @ExtendWith(LeakCheck.class)
 class StaleCopyTest {
   private static final String RELOAD = "Cache-Control: max-age=0";
+  private static final String MINUTE = "Cache-Control: max-age=60";
   private static final Duration HOUR = Duration.ofHours(1);
   private static final String LARGE = Bodies.random(300_000, 1);
 
@@ -203,7 +204,10 @@ class StaleCopyTest {
   @Test
   void aCrowdThatHasLostItsGatewaySharesOneTransfer() {
     Line line = Line.start(nodes, "zone");
-    String url = origin.url("/large");
+    // Were it large enough to be listed, each reload would first open b's copy to have it
+    // confirmed.
+    String body = LARGE.substring(0, 200_000);
+    String url = nodes.origin((request, out) -> out.respond(200, body, MINUTE)).url("/");
     line.b().get(url);
     nodes.skip(HOUR);
     line.g().close();
@@ -213,8 +217,8 @@ class StaleCopyTest {
         Stream.generate(() -> nodes.closedAfterwards(line.a().connect())).limit(8).toList();
     crowd.forEach(client -> client.ask("GET", url, RELOAD));
 
-    crowd.forEach(client -> assertStandsIn(client.read(), "1" + LARGE));
-    assertThat(line.b().counts().meshBytes() - sentBefore).isLessThan(2L * LARGE.length());
+    crowd.forEach(client -> assertStandsIn(client.read(), body));
+    assertThat(line.b().counts().meshBytes() - sentBefore).isLessThan(2L * body.length());
   }
 
   @Test
@@ -287,7 +291,7 @@ class StaleCopyTest {
   private void answer(RawMessage request, RawSocket out) {
     String target = request.target();
     String etag = "ETag: \"" + version + "\"";
-    String lifetime = target.equals("/personal") ? "Owner: ann" : "Cache-Control: max-age=60";
+    String lifetime = target.equals("/personal") ? "Owner: ann" : MINUTE;
     String extra = target.contains("?") ? target.replaceFirst(".*\\?", "") : "Extra: none";
     boolean unchanged = etag.equals("ETag: " + request.fields().first("If-None-Match"));
     statuses.add(unchanged ? 304 : 200);
