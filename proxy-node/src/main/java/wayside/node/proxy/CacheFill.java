@@ -172,7 +172,8 @@ final class CacheFill {
   boolean isSubstitute(CacheMiss miss, ResponseHead response) {
     CachedDocument held = miss.held();
     return Substitutes.isFromPortal(response)
-        || (held != null && Substitutes.leavesInPlace(held.head().head(), response))
+        || (held != null
+            && Substitutes.leavesInPlace(miss.request().head(), held.head().head(), response))
         || tiers.retractions().covers(miss.key(), response);
   }
 

@@ -118,7 +118,7 @@ final class PeerValidator {
               }
               copy.discard();
               if (!Substitutes.leavesInPlace(
-                      copy.storable().head().head(), exchange.response().head())
+                      request.head(), copy.storable().head().head(), exchange.response().head())
                   && !fill.rulesFor(miss)
                       .isPageInPlaceOfFile(request.head(), exchange.response().head())) {
                 // The neighbours' copies must not stand in for this version during an outage.

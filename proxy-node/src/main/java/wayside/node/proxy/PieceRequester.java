@@ -77,7 +77,7 @@ record PieceRequester(
     int status = head.status();
     boolean outdated =
         (status < 400 || status == 404 || status == 410 || status == 416)
-            && !Substitutes.leavesInPlace(document.head().head(), head);
+            && !Substitutes.leavesInPlace(request.head(), document.head().head(), head);
     if (outdated) {
       node.tiers().outdate(document, exchange.timing().requestNanos());
     }

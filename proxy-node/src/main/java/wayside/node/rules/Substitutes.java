@@ -4,6 +4,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import wayside.core.store.DocumentId;
 import wayside.node.http.Fields;
+import wayside.node.http.RequestHead;
 import wayside.node.http.ResponseHead;
 
 /** Responses that come in a document's place, from a captive portal or an origin in trouble. */
@@ -14,12 +15,26 @@ public final class Substitutes {
   private Substitutes() {}
 
   /** Whether a response is no sign that the held copy has changed, and must not replace it. */
-  public static boolean leavesInPlace(ResponseHead held, ResponseHead response) {
+  public static boolean leavesInPlace(
+      RequestHead request, ResponseHead held, ResponseHead response) {
     int status = response.status();
     boolean passing =
         status == 302 || status == 303 || status == 307 || status == 429 || status >= 500;
     return isFromPortal(response)
-        || (Statuses.isSuccess(held.status()) && (passing || (isPage(response) && !isPage(held))));
+        || (Statuses.isSuccess(held.status())
+            && (passing || (isPage(response) && !mayBecomePage(request, held))));
+  }
+
+  /** No portal can answer over TLS, and sites in the making say so in plain text. */
+  private static boolean mayBecomePage(RequestHead request, ResponseHead held) {
+    String type = MediaTypes.of(held.fields());
+    return isPage(held)
+        || request.url().scheme().equals("https")
+        || (asksForPage(request) && (type.isEmpty() || type.equals("text/plain")));
+  }
+
+  public static boolean asksForPage(RequestHead request) {
+    return String.valueOf(request.fields().joined("Accept")).contains("text/html");
   }
 
   public static boolean isPage(ResponseHead response) {

@@ -77,8 +77,7 @@ final class GatewayFallback {
       RoutedResponse own, RequestHead request, Caller caller) {
     if (!Substitutes.isFromPortal(own.response().head())
         || !mesh.hasOtherGateway(caller)
-        || (RequestDirectives.of(request).noCache()
-            && String.valueOf(request.fields().joined("Accept")).contains("text/html"))) {
+        || (RequestDirectives.of(request).noCache() && Substitutes.asksForPage(request))) {
       return Mono.just(own);
     }
     return mesh.toGateway(request, Body.empty(), caller)

@@ -172,6 +172,17 @@ class RealOriginsTest {
   }
 
   @ParameterizedTest
+  @ValueSource(strings = {"Content-Type: text/plain", "A: b"})
+  void aPageThatABrowserAsksForReplacesPlainText(String type) {
+    site.store("Back soon", MINUTE, TAG, type);
+    site.skip(60);
+    site.willAnswer(200, "page", MINUTE, "Content-Type: text/html");
+
+    Answered.byOrigin(site.get("Accept: text/html,*/*;q=0.8"), "page");
+    Answered.locally(site.get(), "page");
+  }
+
+  @ParameterizedTest
   @CsvSource({
     "302, Cache-Control: max-age=60",
     "307, Cache-Control: no-store",
