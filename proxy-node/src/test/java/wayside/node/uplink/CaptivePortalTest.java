@@ -9,6 +9,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import wayside.node.testing.Answered;
 import wayside.node.testing.LeakCheck;
 import wayside.node.testing.LiveNode;
@@ -76,6 +78,26 @@ class CaptivePortalTest {
     script = WEB;
     Answered.byOrigin(node.get(NEW), NEW);
     assertPortal(node, false);
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @ValueSource(
+      strings = {"Last-Modified: Mon, 06 Jan 2020 00:00:00 GMT", "Cache-Control: no-store"})
+  void aPageThatVariesIsPutBackToo(String portals) {
+    LiveNode node = behind(uplink, "a");
+    String gzip = "Accept-Encoding: gzip";
+    script =
+        (request, out) ->
+            out.respond(200, A, HTML, "Cache-Control: max-age=60", "Content-Encoding: gzip");
+    node.get(A, gzip);
+    nodes.skip(Duration.ofHours(1));
+
+    script = (request, out) -> out.respond(200, PAGE, HTML, portals);
+    List.of(A, B, C).forEach(url -> node.get(url, gzip));
+
+    assertPortal(node, true);
+    soon().until(() -> node.get(A, gzip).body(), A::equals);
   }
 
   @Test
