@@ -40,7 +40,11 @@ final class OriginHandler {
     }
     meter.countRequest();
     Transfer transfer =
-        new Transfer(response, links.towards(request.requestHeaders().getAll("Via")), meter, settings.delay());
+        new Transfer(
+            response,
+            links.towards(request.requestHeaders().getAll("Via")),
+            meter,
+            settings.delay());
     return transfer
         .pause(settings.delay().toNanos())
         .then(Mono.defer(() -> answer(request, target, response, transfer)));

@@ -7,8 +7,8 @@ final class SharedLink {
   private static final int MAX_CHUNK_BYTES = 64 * 1024;
   private static final int CHUNKS_PER_SECOND = 100;
 
-/** Timers fire late on a busy machine. A waiting body makes up for this much idle time. */
-private static final long SLACK_NANOS = 250_000_000;
+  /** Timers fire late on a busy machine. A waiting body makes up for this much idle time. */
+  private static final long SLACK_NANOS = 250_000_000;
 
   private final long bytesPerSecond;
   private final LongSupplier nanos;
@@ -28,14 +28,18 @@ private static final long SLACK_NANOS = 250_000_000;
         : (int) Math.min(MAX_CHUNK_BYTES, Math.max(1, bytesPerSecond / CHUNKS_PER_SECOND));
   }
 
-  /** Books the link for a chunk. It is of a body that was ready at the given time. Returns the nanoseconds until the chunk would have crossed it. */
+  /**
+   * Books the link for a chunk. It is of a body that was ready at the given time. Returns the
+   * nanoseconds until the chunk would have crossed it.
+   */
   synchronized long book(int bytes, long readyAtNanos) {
     if (bytesPerSecond == 0) {
       return 0;
     }
     long now = nanos.getAsLong();
     long waitNanos =
-        Math.max(Math.max(freeAtNanos - now, readyAtNanos - now), -SLACK_NANOS) + bytes * 1_000_000_000L / bytesPerSecond;
+        Math.max(Math.max(freeAtNanos - now, readyAtNanos - now), -SLACK_NANOS)
+            + bytes * 1_000_000_000L / bytesPerSecond;
     freeAtNanos = now + waitNanos;
     return Math.max(waitNanos, 0);
   }

@@ -1,9 +1,9 @@
 package wayside.origin;
-import java.time.Duration;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -23,9 +23,10 @@ final class Transfer {
   private final SharedLink uplink;
   private final Meter meter;
   private final long readyAtNanos;
-private long position;
+  private long position;
 
-  Transfer(HttpServerResponse response, SharedLink uplink, Meter meter, Duration delay) { readyAtNanos = System.nanoTime() + delay.toNanos();
+  Transfer(HttpServerResponse response, SharedLink uplink, Meter meter, Duration delay) {
+    readyAtNanos = System.nanoTime() + delay.toNanos();
     AtomicReference<Channel> socket = new AtomicReference<>();
     this.response = response.withConnection(connection -> socket.set(connection.channel()));
     this.channel = Objects.requireNonNull(socket.get());

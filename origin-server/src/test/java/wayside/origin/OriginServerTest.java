@@ -1,5 +1,4 @@
 package wayside.origin;
-import java.util.concurrent.atomic.AtomicLong;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -223,12 +223,13 @@ class OriginServerTest {
     assertThat(Duration.ofNanos(System.nanoTime() - before)).isGreaterThan(Duration.ofMillis(390));
 
     SharedLink shared = new SharedLink(1000, () -> 0);
-    assertThat(List.of(shared.book(10, 0), shared.book(10, 0))).containsExactly(10_000_000L, 20_000_000L);
-// A body that has been ready for a while makes up for the time in which the link stood idle.
-AtomicLong nanos = new AtomicLong();
-SharedLink late = new SharedLink(1000, nanos::get);
-nanos.set(15_000_000);
-assertThat(List.of(late.book(10, 0), late.book(10, 0))).containsExactly(0L, 5_000_000L);
+    assertThat(List.of(shared.book(10, 0), shared.book(10, 0)))
+        .containsExactly(10_000_000L, 20_000_000L);
+    // A body that has been ready for a while makes up for the time in which the link stood idle.
+    AtomicLong nanos = new AtomicLong();
+    SharedLink late = new SharedLink(1000, nanos::get);
+    nanos.set(15_000_000);
+    assertThat(List.of(late.book(10, 0), late.book(10, 0))).containsExactly(0L, 5_000_000L);
   }
 
   @Test

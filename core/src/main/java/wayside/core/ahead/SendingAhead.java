@@ -65,6 +65,13 @@ public final class SendingAhead {
   private final Rate uplink = new Rate();
   private final StayLengths stays = new StayLengths();
   private final LruTable<ClientId, ClientStream> streams = new LruTable<>(MAX_CLIENTS);
+
+  /**
+   * What is on its way to this station's clients. A live host names a request only once its
+   * response has begun, and by then the store has the document.
+   */
+  private final LruTable<DocumentId, Passing> arriving = new LruTable<>(MAX_CLIENTS);
+
   private final Planner planner;
   private final Fetcher fetcher;
   private final boolean enabled;
@@ -130,6 +137,9 @@ public final class SendingAhead {
    * @return whether that is part of a stream, so that the client is unlikely to want it again
    */
   public boolean used(@Nullable Stay stay, DocumentId document) {
+    if (arriving.size() > 0) {
+      arriving.remove(document);
+    }
     boolean fetchedAhead = fetcher.asked(document);
     ClientStream stream = stay == null ? null : find(stay);
     if (stream == null) {
@@ -216,12 +226,10 @@ public final class SendingAhead {
   public void passing(Passing passing) {
     DocumentId document = passing.copy().id();
     ClientStream stream = passing.isForOwnClient() ? streamAwaiting(document) : null;
-    Passing.Source source = passing.source();
     if (stream != null && stream.waiting && stream.indexOf(document) == 0) {
-      stream.source = source == null ? Source.ORIGIN : Source.MESH;
-      if (source != null) {
-        taken(stream.stay.client(), source.holder(), document);
-      }
+      noteSource(stream, passing);
+    } else if (stream != null) {
+      arriving.put(document, passing);
     }
   }
 
@@ -278,7 +286,19 @@ public final class SendingAhead {
         fetcher.isFetching(document.document())
             ? Source.UNKNOWN
             : fetcher.has(document.document()) ? Source.STORE : Source.ORIGIN;
+    Passing begun = arriving.remove(document.document());
+    if (begun != null && stream.source == Source.STORE) {
+      noteSource(stream, begun);
+    }
     fetcher.asked(document.document());
+  }
+
+  private void noteSource(ClientStream stream, Passing passing) {
+    Passing.Source source = passing.source();
+    stream.source = source == null ? Source.ORIGIN : Source.MESH;
+    if (source != null) {
+      taken(stream.stay.client(), source.holder(), passing.copy().id());
+    }
   }
 
   /** The client has the document at this index. */
