@@ -46,9 +46,10 @@ data: /var/cache/wayside
 
 ## The uplink
 
-# Keep Debian packages for good, and always check their indexes.
-#lifetime:
-#  - apt
+# Keep packages for good, and always check their indexes; see docs/recipes.md.
+#recipe:
+#  - apt=*
+#  - pypi=pypi.example.org,files.example.org
 
 #uplink-rate: 2Mbit
 

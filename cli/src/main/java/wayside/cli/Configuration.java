@@ -94,7 +94,8 @@ final class Configuration {
 
   private void add(Setting setting, OptionSpec option, List<String> values) {
     // A position may be written as a list of two numbers.
-    boolean pair = option.paramLabel().contains(",") && values.size() == 2;
+    boolean pair =
+        !option.isMultiValue() && option.paramLabel().contains(",") && values.size() == 2;
     if (!option.isMultiValue() && !pair && values.size() != 1) {
       throw setting.wrong("'" + setting.name() + "' takes one value");
     }

@@ -62,5 +62,10 @@ class ShippedFilesTest {
     new Configuration().addFile(settings);
 
     assertThat(settings).extracting(Setting::name).contains("listen", "data", "peer", "mesh-key");
+    // Two values of a repeated option must not be joined, as those of a position are.
+    assertThat(settings)
+        .filteredOn(setting -> setting.name().equals("recipe"))
+        .singleElement()
+        .satisfies(setting -> assertThat(setting.values()).hasSize(2));
   }
 }
