@@ -575,6 +575,7 @@ components:
         id: {type: string}
         proxy: {type: string, description: The address and port for clients.}
         origin: {type: [string, "null"], description: What it is a reverse proxy for.}
+        site_hosts: {type: array, items: {type: string}, description: The hosts that its site certificate covers.}
         scheme: {type: string}
         position: {$ref: "#/components/schemas/Position"}
         offline_mode: {$ref: "#/components/schemas/OfflineMode"}

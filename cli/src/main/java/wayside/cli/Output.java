@@ -50,7 +50,11 @@ final class Output {
       rows.forEach(row -> line.add(text(row.cells().get(key))));
       lines.add(line);
     }
-    align(lines, column -> column > 0, out);
+    boolean hasFigures =
+        rows.stream()
+            .flatMap(row -> row.cells().values().stream())
+            .anyMatch(cell -> !(cell instanceof String));
+    align(lines, column -> column > 0 && hasFigures, out);
   }
 
   private static void printJson(List<Row> rows, PrintWriter out) {

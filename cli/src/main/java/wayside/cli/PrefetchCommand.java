@@ -65,11 +65,15 @@ final class PrefetchCommand extends CommandPart implements Callable<Integer> {
 
     List<Prefetch.Result> results;
     try (RemoteNode node = admin.connect()) {
-      if (urls.stream().anyMatch(url -> isTunnelled(url, node))) {
-        tell(
-            "clients tunnel https:// past the cache, and will not get those copies;"
-                + " list them as http:// and give the node --map");
-      }
+      urls.stream()
+          .filter(node::tunnels)
+          .findFirst()
+          .ifPresent(
+              url ->
+                  tell(
+                      "clients tunnel https:// past the cache, and will not get those copies;"
+                          + " the node's --site-ca does not cover "
+                          + url.host()));
       try (Progress progress = Progress.start("prefetch", urls.size(), err())) {
         results = new Prefetch(node, fields).run(urls, parallel, progress::update);
       }
@@ -93,10 +97,6 @@ final class PrefetchCommand extends CommandPart implements Callable<Integer> {
       fields = fields.plus(parts.group(1), parts.group(2));
     }
     return fields.has("User-Agent") ? fields : fields.plus("User-Agent", "wayside-prefetch");
-  }
-
-  private static boolean isTunnelled(Url url, RemoteNode node) {
-    return url.scheme().equals("https") && !node.isReverseProxyFor(url);
   }
 
   private static Row row(Prefetch.Result result) {

@@ -50,6 +50,7 @@ final class RemoteNode implements AutoCloseable {
   private final Url admin;
   private final Url proxy;
   private final @Nullable Url origin;
+  private final List<String> siteHosts;
 
   /** Makes sure that a node answers there, so that no DELETE can go through a reverse proxy. */
   RemoteNode(Url named, @Nullable AdminToken token) {
@@ -65,6 +66,7 @@ final class RemoteNode implements AutoCloseable {
       }
       proxy = reachable(Url.parse("http://" + status.get("proxy").asString()));
       origin = status.path("origin").stringValueOpt().map(Url::parse).orElse(null);
+      siteHosts = status.path("site_hosts").valueStream().map(JsonNode::asString).toList();
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -104,8 +106,11 @@ final class RemoteNode implements AutoCloseable {
     return await(send("DELETE", "/v1/entries?" + selection));
   }
 
-  boolean isReverseProxyFor(Url url) {
-    return origin != null && origin.hasSameOrigin(url);
+  /** Whether a client that asks for it bypasses the cache. */
+  boolean tunnels(Url url) {
+    return url.scheme().equals("https")
+        && (origin == null || !origin.hasSameOrigin(url))
+        && siteHosts.stream().noneMatch(host -> ("." + url.host()).endsWith("." + host));
   }
 
   /** Asks as a client would, with the whole URL for a target. */

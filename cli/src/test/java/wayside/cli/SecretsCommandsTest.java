@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,5 +104,26 @@ class SecretsCommandsTest {
     assertThat(second.get("root_sha256")).isEqualTo(first.get("root_sha256"));
     Outcome.of("node", "--port", "0", "--site-ca", out + "/root.pem")
         .assertOneLine(2, "root.pem, line 1", "site.pem");
+    Outcome.of("node", "--port", "0", "--site-ca", out + "/root.key")
+        .assertOneLine(2, "root.key belongs on no node");
+    assertThat(Outcome.of("ca", "--out", out).out()).startsWith("hosts        a.example.org,b.");
+  }
+
+  @Test
+  @Tag("slow")
+  void prefetchWarnsOnlyOfHostsThatTheSiteCertificateLacks() throws Exception {
+    Outcome.of("ca", "--for", "a.example.org", "--out", folder.toString());
+    try (RunningNode node =
+        new RunningNode("--offline=on", "--site-ca=" + folder.resolve("site.pem"))) {
+      Path list =
+          Files.writeString(
+              folder.resolve("list"), "https://a.example.org/\nhttps://b.a.example.org/\n");
+      assertThat(node.command("prefetch", list.toString()).err())
+          .contains("2 of 2")
+          .doesNotContain("tunnel");
+      Files.writeString(list, "https://a.example.org/\nhttps://ba.example.org/\n");
+      assertThat(node.command("prefetch", list.toString()).err())
+          .contains("does not cover ba.example.org");
+    }
   }
 }

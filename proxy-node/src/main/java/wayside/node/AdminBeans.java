@@ -3,6 +3,7 @@ package wayside.node;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.autoconfigure.endpoint.EndpointAutoConfiguration;
 import org.springframework.boot.actuate.autoconfigure.endpoint.jackson.JacksonEndpointAutoConfiguration;
@@ -140,6 +141,7 @@ class AdminBeans {
         new StatusApi(
             clients.address(),
             settings.origin,
+            settings.siteCa == null ? List.of() : settings.siteCa.hosts(),
             mesh.station(),
             mesh.membership(),
             memory,

@@ -2,6 +2,7 @@ package wayside.node;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +18,7 @@ import wayside.node.https.Expiry;
 import wayside.node.https.SiteCa;
 import wayside.node.wire.EventLoops;
 
-/** The end of the site's certificate, in the log, the metrics and the node's health. */
+/** What the site's certificate covers and when it ends, in the log, the metrics and health. */
 @Configuration(proxyBeanMethods = false)
 class HttpsBeans {
   private static final long CHECK_SECONDS = 10;
@@ -29,11 +30,17 @@ class HttpsBeans {
       Uptime uptime,
       EventLoops loops,
       MeterRegistry registry) {
+    Logger log = LoggerFactory.getLogger(Expiry.class);
+    List<String> tunnelled = settings.tunnelledRecipeHosts();
+    if (!tunnelled.isEmpty()) {
+      log.info(
+          "Recipes apply only to plain HTTP for {}. To cache their HTTPS, name them in 'wayside ca --for', and give its site.pem as --site-ca",
+          String.join(", ", tunnelled));
+    }
     SiteCa ca = settings.siteCa;
     if (ca == null) {
       return null;
     }
-    Logger log = LoggerFactory.getLogger(Expiry.class);
     log.info("The site certificate covers {} until {}", String.join(", ", ca.hosts()), ca.end());
     Gauge.builder("wayside.site.certificate.end.seconds", () -> ca.end().getEpochSecond())
         .description("When the site certificate ends, in Unix time")

@@ -338,6 +338,15 @@ public final class NodeSettings {
     return lifetimes.before(recipes);
   }
 
+  /** Hosts that a recipe names in vain if their clients use HTTPS. */
+  List<String> tunnelledRecipeHosts() {
+    return recipes.namedHosts().stream()
+        .filter(host -> siteCa == null || !siteCa.covers(host))
+        .filter(host -> origin == null || !origin.host().equals(host))
+        .filter(host -> mappings.stream().noneMatch(it -> it.name().host().equals(host)))
+        .toList();
+  }
+
   MappedNames mappedNames() {
     return new MappedNames(mappings.stream().map(Mapping::name).toList());
   }

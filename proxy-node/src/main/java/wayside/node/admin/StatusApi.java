@@ -22,6 +22,7 @@ import wayside.node.uplink.Uplink;
 public record StatusApi(
     InetSocketAddress clientAddress,
     @Nullable Url origin,
+    List<String> siteHosts,
     LiveStation station,
     Membership membership,
     MemoryTier memory,
@@ -53,6 +54,7 @@ public record StatusApi(
         station.id().name(),
         NetUtil.toSocketAddressString(clientAddress),
         origin == null ? null : origin.toString(),
+        siteHosts,
         station.role().scheme(),
         station.role().profile().position(),
         OfflineApi.nameOf(uplink.mode()),

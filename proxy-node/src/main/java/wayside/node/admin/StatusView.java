@@ -25,6 +25,7 @@ record StatusView(
     String id,
     String proxy,
     @Nullable String origin,
+    List<String> siteHosts,
     String scheme,
     @Nullable Position position,
     String offlineMode,

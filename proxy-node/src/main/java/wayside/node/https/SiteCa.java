@@ -18,7 +18,8 @@ import wayside.node.https.PemFile.Block;
 public final class SiteCa {
   private static final int MAX_CONTEXTS = 64;
   private static final String CONTENTS =
-      "a site.pem from 'wayside ca' has one key, the site's certificate and the root's";
+      "a node needs the site.pem from 'wayside ca', which has one key and two certificates;"
+          + " root.pem is for clients, and root.key belongs on no node";
 
   private final X509Certificate root;
   private final List<String> hosts;

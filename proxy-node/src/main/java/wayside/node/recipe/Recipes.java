@@ -157,6 +157,30 @@ public final class Recipes {
         && hostsOf(url).stream().allMatch(publicHosts::includes);
   }
 
+  /** The hosts that recipes name and their HTTPS mirrors, sorted. A wildcard gives its domain. */
+  public List<String> namedHosts() {
+    Stream<Hosts> scopes =
+        Stream.concat(
+            rules.stream()
+                .flatMap(
+                    it ->
+                        it.rule instanceof Rule.ByShape shape
+                            ? Stream.of(shape.scope())
+                            : Stream.empty()),
+            ignored.stream().map(Ignored::scope));
+    return Stream.concat(
+            scopes.flatMap(scope -> scope.names().stream()),
+            mirrors.all().stream()
+                .map(Mirror::folder)
+                .filter(it -> it.scheme().equals("https"))
+                .map(Url::host))
+        .filter(name -> !name.equals("*"))
+        .map(name -> name.replace("*.", ""))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
   private List<String> hostsOf(Url url) {
     Mirror mirror = mirrors.holding(url);
     return mirror == null ? List.of(url.host()) : mirror.hosts();
