@@ -14,5 +14,4 @@ traffic: {type: viewers, own-share: 1}
 viewers: {bitrate: 1.5Mbit, buffer: 30s}
 cases:
   - {tune.ahead-by: [predicted, nobody, own, all, idle, hand-off]}
-  - {predictor: [oracle, arrses]}
-  - {scheme: fuzzy}
+  - {predictor: oracle}
