@@ -78,7 +78,15 @@ final class Plan {
   static boolean isMeshFast(Rate mesh, ClientStream stream, Upcoming document) {
     long size = ClientStream.sizeOf(document);
     double fromOrigin = stream.uplink.secondsFor(size);
-    double ample = (double) document.playNanos() / 2e9;
+    // Sound counts no playing time of its own, so the picture beside it is asked.
+    long playNanos =
+        stream.documents.stream()
+            .limit(4)
+            .mapToLong(Upcoming::playNanos)
+            .filter(nanos -> nanos > 0)
+            .findFirst()
+            .orElse(0);
+    double ample = (double) playNanos / 2e9;
     // An untried mesh is trusted only for a client that has time to spare.
     return mesh.isKnown()
         ? mesh.secondsFor(size) <= Math.max(fromOrigin, ample)

@@ -94,6 +94,17 @@ final class ClientLists {
     fetchMissing(client);
   }
 
+  /** The scheme must hear of a miss before its response, or it would take that for a hit. */
+  void missed(ClientId client, Url url) {
+    Follower known = clients.getIfPresent(client);
+    if (known != null) {
+      known
+          .expected(url)
+          .ifPresent(
+              request -> update(client, follower -> follower.asked(request, uptime.nanos())));
+    }
+  }
+
   void arrived(ClientId client, List<Upcoming> documents) {
     List<Listed> listed =
         documents.stream()

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import wayside.core.message.ClientId;
 import wayside.core.message.Upcoming;
@@ -82,7 +83,7 @@ final class Follower {
 
   /** A request that is still being answered replaces its earlier self. */
   void asked(MediaRequest request, long nowNanos) {
-    recent.removeIf(earlier -> earlier.request().at(request.position()).equals(request));
+    recent.removeIf(earlier -> earlier.request().beginsAs(request));
     recent.addFirst(new Recent(request, nowNanos));
     if (recent.size() > MAX_RECENT) {
       recent.removeLast();
@@ -117,6 +118,18 @@ final class Follower {
 
   long broughtAtNanos() {
     return broughtAtNanos;
+  }
+
+  /** What a request for a listed document is taken to be, until its response is there. */
+  Optional<MediaRequest> expected(Url url) {
+    MediaRequest like = latest();
+    String wholeDocument = url + "\nstream ";
+    return like == null || !like.url().hasSameOrigin(url)
+        ? Optional.empty()
+        : told.stream()
+            .filter(listed -> listed.locator().startsWith(wholeDocument))
+            .findFirst()
+            .map(listed -> like.of(url, listed.sizeBytes()));
   }
 
   /** Notes the list that the scheme is to have. Null if it has that one already. */

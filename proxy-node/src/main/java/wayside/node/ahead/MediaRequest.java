@@ -31,6 +31,20 @@ record MediaRequest(
     return new MediaRequest(url, extent, newPosition, version, fields, vary, local, looksLikeMedia);
   }
 
+  /** The same for the whole of another document. */
+  MediaRequest of(Url other, long sizeBytes) {
+    Extent whole = sizeBytes == 0 ? null : new Extent(0, sizeBytes);
+    return new MediaRequest(other, whole, 0, null, fields, vary, local, looksLikeMedia);
+  }
+
+  boolean beginsAs(MediaRequest other) {
+    return url.equals(other.url) && start() == other.start();
+  }
+
+  private long start() {
+    return extent == null ? 0 : extent.start();
+  }
+
   long sizeBytes() {
     return extent == null ? 0 : extent.length();
   }

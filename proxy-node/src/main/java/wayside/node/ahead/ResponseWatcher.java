@@ -16,6 +16,7 @@ import wayside.node.http.Body;
 import wayside.node.http.Fields;
 import wayside.node.http.RequestHead;
 import wayside.node.http.Response;
+import wayside.node.http.Url;
 import wayside.node.playlist.Playlist;
 import wayside.node.rules.Vary;
 import wayside.node.rules.Versions;
@@ -54,8 +55,17 @@ public final class ResponseWatcher {
     this.inFlight = inFlight;
   }
 
-  /** A request was no hit in memory, and may be about to wait for a fetch ahead. */
-  public void missed(RequestHead request, CacheKey key) {
+  /** A request was no hit in memory. The client is null if a neighbour relayed it. */
+  public void missed(@Nullable ClientId client, RequestHead request, CacheKey key) {
+    wanted(request, key);
+    Url url = request.url();
+    if (client != null && lists.isViewer(client) && url.target().length() <= MAX_URL_CHARS) {
+      thread.offer(() -> lists.missed(client, url));
+    }
+  }
+
+  /** Ends the yielding of any fetch ahead that this request may wait for. */
+  public void wanted(RequestHead request, CacheKey key) {
     if (!inFlight.isEmpty()) {
       inFlight.promote(key.resource(), firstByteOf(request));
     }

@@ -118,7 +118,7 @@ public final class Proxy implements RequestHandler {
     }
     ResponseWatcher current = watcher;
     if (current != null) {
-      current.missed(head, key);
+      current.missed(reply.client(), head, key);
     }
     return later(
         reply, () -> cache.serve(request, key).map(served -> watched(served, request, reply)));

@@ -105,7 +105,7 @@ record Served(
   Served watchedBy(ResponseWatcher watcher, ProxyRequest request, @Nullable ClientId client) {
     if (document != null && !document.content().isAtRest()) {
       // A fetch ahead may have begun while the request was being looked up.
-      watcher.missed(request.head(), document.key());
+      watcher.wanted(request.head(), document.key());
     }
     boolean local = request.caller().address().isLoopbackAddress();
     Body body =

@@ -21,6 +21,13 @@ public record TierHoldings(Tiers tiers, MemoryTier memory, @Nullable DiskTier di
   @Override
   public @Nullable Copy fresh(DocumentId document) {
     long now = uptime.nanos();
+    // A piece is begun only when a reader needs it, and a scheme would take that wait for a hit.
+    CachedDocument arriving = tiers.arriving(document);
+    if (arriving != null
+        && arriving.key().piece() != null
+        && arriving.content().isStillArriving()) {
+      return null;
+    }
     Copy copy = tiers.shareable(document);
     if (copy != null && copy.isFreshAt(now)) {
       return copy;

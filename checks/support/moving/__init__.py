@@ -1,0 +1,1 @@
+"""Clients that move along a line of nodes, for checks/moving-viewer."""
