@@ -12,7 +12,7 @@ import wayside.node.http.Url;
 public record MeshTrust(boolean keyed, boolean onOneMachine) {
   /** For a URL in a locator, whether it is this node's or a peer's. */
   boolean admits(Url url) {
-    return keyed || !url.scheme().equals("https");
+    return keyed || !url.isConfidential();
   }
 
   /**

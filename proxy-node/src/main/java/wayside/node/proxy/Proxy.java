@@ -152,7 +152,7 @@ public final class Proxy implements RequestHandler {
     }
     ResponseWatcher current = watcher;
     if (current != null) {
-      current.missed(request.head(), key);
+      current.missed(reply.client(), request.head(), key);
     }
     // What may be private is not watched, so no neighbour hears what its client wants next.
     return later(
