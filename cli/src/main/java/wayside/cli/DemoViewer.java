@@ -22,7 +22,7 @@ import wayside.testbed.world.World;
 
 /** The demo's second part: the scenario {@code crossing} on live nodes, all its meshes at once. */
 final class DemoViewer {
-  private static final int TIME_SCALE = 20;
+  private static final int TIME_SCALE = 15;
 
   private DemoViewer() {}
 
