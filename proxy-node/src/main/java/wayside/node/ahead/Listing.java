@@ -21,6 +21,7 @@ final class Listing {
   private final List<Upcoming> documents = new ArrayList<>();
   private boolean local;
   private boolean published;
+  private boolean confidential;
   private final List<Url> playlists = new ArrayList<>();
 
   Listing(MediaRequest request, String stream, MeshTrust trust) {
@@ -34,6 +35,7 @@ final class Listing {
   Listing from(Follower.Source source, KnownPlaylists.Arrival arrival) {
     local &= source.local();
     published = arrival.isPublished();
+    confidential = !trust.admits(arrival.url());
     name(arrival);
     return this;
   }
@@ -50,7 +52,8 @@ final class Listing {
     // A playlist cannot lend a client's rights to any server but the one that it is playing from.
     boolean withRights = local && url.hasSameOrigin(request.url());
     String locator = new Locator(location, request.fields(), withRights, stream, playlists).text();
-    if (trust.mayTell(url, published)
+    if (!confidential
+        && trust.mayTell(url, published)
         && (!request.local() || trust.onOneMachine())
         && locator.length() <= Upcoming.MAX_LOCATOR_LENGTH) {
       long bytes = location.range() == null ? guessedBytes : location.range().length();

@@ -190,8 +190,13 @@ class SequencesTest {
     assertThat(after("s0")).containsExactly("s1");
     assertThat(asks("s0").get(0).locator()).doesNotContain("secret");
 
+    reads("https://example.org/list", segments(SERVER + "plain", 2));
+    assertThat(after("plain0")).doesNotContain("plain1");
+
     trust = new MeshTrust(true, true);
-    assertThat(after("s0")).hasSize(3);
+    assertThat(after("s0"))
+        .containsSubsequence("s1", "q?n=0", "https://example.org/0")
+        .contains("plain1");
   }
 
   @Test
