@@ -10,7 +10,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -48,6 +52,12 @@ class HttpsMeshTest {
       (request, out) -> {
         if (request.target().startsWith("/large")) {
           large.answer(request, out);
+        } else if (request.target().equals("/film.m3u8")) {
+          Stream<String> lines =
+              IntStream.range(0, 500).mapToObj(n -> "#EXTINF:0.5,\n" + segment(n));
+          out.respond(200, lines.collect(Collectors.joining("\n", "#EXTM3U\n", "\n")), HOUR);
+        } else if (request.target().startsWith("/segment")) {
+          out.respond(200, request.target(), HOUR);
         } else {
           out.respond(200, SMALL, HOUR);
         }
@@ -103,6 +113,31 @@ class HttpsMeshTest {
 
     soon().until(() -> east.counts().pushedBytes() == 2L * SMALL.length());
     Answered.locally(site.get(east, origin, "/west"), SMALL);
+  }
+
+  @Test
+  void anInterceptedViewerFindsItsNextSegmentsAtTheNextNodeOfAKeyedMesh() {
+    LiveNode west = nodes.node("west", s -> adaptiveAt(s, 0));
+    LiveNode middle = nodes.node("middle", s -> adaptiveAt(s, 100), west);
+    LiveNode east = nodes.node("east", s -> adaptiveAt(s, 200), middle);
+
+    play(west, "/film.m3u8");
+    play(west, segment(0));
+    soon().until(() -> west.adminJson("/v1/clients/ann").get("upcoming_documents").asInt() > 0);
+    // The viewer plays on, and moves as soon as it would miss nothing by that.
+    AtomicInteger next = new AtomicInteger(1);
+    soon()
+        .pollInterval(Duration.ofMillis(500))
+        .until(
+            () -> {
+              play(middle, segment(next.getAndIncrement()));
+              String held = east.admin("/v1/entries").body();
+              return held.contains(segment(next.get())) && held.contains(segment(next.get() + 1));
+            });
+
+    for (String target : List.of(segment(next.get()), segment(next.get() + 1))) {
+      Answered.locally(play(east, target), target);
+    }
   }
 
   @Test
@@ -199,5 +234,20 @@ class HttpsMeshTest {
 
   private String url(String target) {
     return HttpsSite.url(origin, target);
+  }
+
+  private NodeSettings adaptiveAt(NodeSettings settings, double x) {
+    return keyed(settings).scheme("adaptive").at(Position.metres(x, 0));
+  }
+
+  /** Only the playlist can tell which name comes next. */
+  private static String segment(int n) {
+    return "/segment-%08x.ts".formatted(n * 0x9e3779b1);
+  }
+
+  private RawMessage play(LiveNode node, String target) {
+    try (RawClient ann = site.connect(node, origin, "Wayside-Client: ann")) {
+      return ann.get(target, "Host: " + authority(origin));
+    }
   }
 }
