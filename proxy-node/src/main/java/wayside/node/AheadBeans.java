@@ -31,7 +31,8 @@ class AheadBeans {
         new MeshTrust(
             settings.meshKey != null, settings.peerAddress.getAddress().isLoopbackAddress());
     SendingAhead ahead =
-        new SendingAhead(mesh.station(), tiers, uplink, proxy::load, trust, uptime, meters);
+        new SendingAhead(
+            mesh.station(), tiers, uplink, proxy::load, settings.recipes(), trust, uptime, meters);
     uplink.trackClients();
     proxy.watchWith(ahead.watcher());
     mesh.station().sendAheadWith(ahead);

@@ -16,6 +16,7 @@ import wayside.core.message.Upcoming;
 import wayside.core.station.Fetched;
 import wayside.node.ahead.SendingAhead;
 import wayside.node.http.Url;
+import wayside.node.recipe.Recipes;
 import wayside.node.store.CacheKey;
 import wayside.node.testing.Answered;
 import wayside.node.testing.Barrier;
@@ -26,6 +27,7 @@ import wayside.node.testing.LiveNodes;
 import wayside.node.testing.RawClient;
 import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
+import wayside.node.uplink.Mapping;
 
 /** What a node does when its scheme asks it to fetch an upcoming document. */
 class FetchAheadTest {
@@ -112,13 +114,18 @@ class FetchAheadTest {
     assertThat(fetched.uplinkBytes()).isBetween(4L * MB, 5L * MB);
   }
 
-  @Test
+  @ParameterizedTest
+  @ValueSource(strings = {"/2", "/2?visit=1"})
   @Tag("slow")
-  void aCancelEndsAFetchUnlessAClientHasJoinedIt() {
+  void aCancelEndsAFetchUnlessAClientHasJoinedItUnderAnyOfItsNames(String target) {
     String body = Bodies.random(MB, 1);
     FileOrigin file = new FileOrigin().serve(body, null, FRESH);
     RawOrigin origin = nodes.origin(file);
-    LiveNode node = nodes.node("a");
+    Recipes recipes = Recipes.parse("own.yaml", "recipe: 1\nhosts: ['*']\nignore-query: [visit]");
+    LiveNode node =
+        nodes.node(
+            "a",
+            settings -> settings.recipes(recipes.then(Recipes.publicHosts(List.of("127.0.0.1")))));
 
     Barrier pause = file.pauseOnceAt(1000);
     Fetch alone = fetch(node, null, origin.url("/1"), "local");
@@ -129,7 +136,7 @@ class FetchAheadTest {
     assertThat(alone.result().uplinkBytes()).isLessThan(MB / 2);
 
     pause = file.pauseOnceAt(1000);
-    Fetch joined = fetch(node, null, origin.url("/2"), "local");
+    Fetch joined = fetch(node, null, origin.url(target), "local");
     pause.awaitArrival();
     try (RawClient client = node.connect()) {
       client.ask("GET", origin.url("/2"));
@@ -139,7 +146,7 @@ class FetchAheadTest {
       assertThat(client.readBody(head).body().equals(body)).isTrue();
     }
     assertThat(joined.result().stored()).isTrue();
-    assertThat(origin.requests()).extracting(RawMessage::target).containsExactly("/1", "/2");
+    assertThat(origin.requests()).extracting(RawMessage::target).containsExactly("/1", target);
   }
 
   @ParameterizedTest
@@ -207,5 +214,29 @@ class FetchAheadTest {
         .isEqualTo(new Fetched(true, 7, 0));
     Answered.locally(east.get(origin.url("/1")), "segment");
     assertThat(origin.requests()).hasSize(4);
+  }
+
+  @Test
+  @Tag("slow")
+  void aRecipesRedirectIsFollowedUnderTheLocatorsRights() {
+    RawOrigin storage = nodes.origin((request, out) -> out.respond(200, "segment"));
+    RawOrigin origin =
+        nodes.origin((request, out) -> out.respond(302, "", "Location: " + storage.url("/signed")));
+    Recipes recipes =
+        Recipes.parse(
+            "own.yaml",
+            "recipe: 1\nhosts: ['*']\nrules: [{paths: '/*.ts', lifetime: immutable, follow-redirects: true}]");
+    List<Mapping> named = List.of(Mapping.parse("films.example.org=" + origin.url("/")));
+    LiveNode node = nodes.node("a", settings -> settings.recipes(recipes).mappings(named));
+
+    assertThat(fetch(node, null, "http://films.example.org/1.ts").result())
+        .isEqualTo(Fetched.FAILED);
+    assertThat(fetch(node, null, origin.url("/no-rule"), "local").result())
+        .isEqualTo(Fetched.FAILED);
+    assertThat(origin.requests()).hasSize(2);
+    assertThat(storage.connectionsAccepted()).isZero();
+
+    assertThat(fetch(node, null, origin.url("/1.ts"), "local").result().stored()).isTrue();
+    Answered.locally(node.get(origin.url("/1.ts")), "segment");
   }
 }

@@ -6,6 +6,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import wayside.core.station.Parameter;
 import wayside.core.station.Tuning;
 import wayside.node.testing.Answered;
@@ -111,5 +113,29 @@ class ViewerTest {
     node.get(origin.url("/film.mpd"), ANN);
     node.get(origin.url("/1.ts"), ANN);
     LiveNode.soon().until(() -> upcomingAt(node, "ann") == 128);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"AHEAD_WASTE", "PUSH_RATE"})
+  @Tag("slow")
+  void aNodeThatIsToFetchNothingAheadFetchesNoPlaylistEither(Parameter zero) {
+    RawOrigin origin =
+        nodes.origin(
+            (request, out) -> {
+              if (request.fields().has("If-None-Match")) {
+                out.sendHead("HTTP/1.1 304 Not Modified", "ETag: \"1\"");
+              } else {
+                out.respond(200, playlist("1.ts", "2.ts"), FRESH);
+              }
+            });
+    LiveNode node = nodes.node("a", settings -> settings.tuning(LiveNodes.PATIENT.with(zero, 0)));
+
+    assertThat(node.get(origin.url("/film.m3u8"), ANN, "If-None-Match: \"1\"").status())
+        .isEqualTo(304);
+    // Once the node has followed these, it has also dealt with the playlist that it did not see.
+    IntStream.rangeClosed(1, 3).forEach(n -> node.get(origin.url("/s" + n + ".ts"), ANN));
+    LiveNode.soon().until(() -> upcomingAt(node, "ann") > 0);
+
+    assertThat(origin.requests()).hasSize(4);
   }
 }

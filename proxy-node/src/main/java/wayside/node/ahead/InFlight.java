@@ -1,13 +1,14 @@
 package wayside.node.ahead;
 
 import java.net.InetAddress;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import wayside.core.piece.Extent;
 import wayside.core.piece.Piece;
 import wayside.core.store.DocumentId;
+import wayside.node.recipe.Recipes;
 import wayside.node.store.CacheKey;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LowPriority;
@@ -29,11 +30,15 @@ final class InFlight {
     }
   }
 
-  private final Set<Entry> entries = ConcurrentHashMap.newKeySet();
+  /** Each with the resource that clients look up, which a recipe may give another URL. */
+  private final Map<Entry, DocumentId> entries = new ConcurrentHashMap<>();
+
+  private final Recipes recipes;
   private final Semaphore places = new Semaphore(MAX_FETCHES);
   private final Runnable countShed;
 
-  InFlight(Runnable countShed) {
+  InFlight(Recipes recipes, Runnable countShed) {
+    this.recipes = recipes;
     this.countShed = countShed;
   }
 
@@ -43,7 +48,8 @@ final class InFlight {
       countShed.run();
       return false;
     }
-    return entries.add(entry);
+    entries.put(entry, CacheKey.of(recipes.identityOf(entry.key().url())).resource());
+    return true;
   }
 
   void end(Entry entry) {
@@ -57,11 +63,12 @@ final class InFlight {
 
   /** Somebody is reading this document, or any variant of this resource, at this offset. */
   void promote(DocumentId id, long offset) {
-    for (Entry entry : entries) {
+    for (Map.Entry<Entry, DocumentId> fetch : entries.entrySet()) {
+      Entry entry = fetch.getKey();
       Extent range = entry.range();
       boolean near =
           range == null || (offset < range.end() && offset >= range.start() - Piece.BYTES);
-      if (near && (entry.key().id().equals(id) || entry.key().resource().equals(id))) {
+      if (near && (entry.key().id().equals(id) || fetch.getValue().equals(id))) {
         entry.priority().promote();
       }
     }

@@ -8,9 +8,11 @@ import wayside.core.message.NodeId;
 import wayside.core.message.Upcoming;
 import wayside.core.piece.Extent;
 import wayside.core.station.Fetched;
+import wayside.core.station.Parameter;
 import wayside.core.store.DocumentId;
 import wayside.core.time.Uptime;
 import wayside.node.metrics.Meters;
+import wayside.node.recipe.Recipes;
 import wayside.node.station.AheadHost;
 import wayside.node.station.LiveStation;
 import wayside.node.store.Tiers;
@@ -32,6 +34,7 @@ public final class SendingAhead implements AheadHost, AutoCloseable {
       Tiers tiers,
       Uplink uplink,
       Loader loader,
+      Recipes recipes,
       MeshTrust trust,
       Uptime uptime,
       Meters meters) {
@@ -39,17 +42,24 @@ public final class SendingAhead implements AheadHost, AutoCloseable {
     this.uplink = uplink;
     this.trust = trust;
     this.thread = new FollowingThread(station.id() + "-ahead", meters.shedCounter("upcoming"));
-    this.inFlight = new InFlight(meters.shedCounter("fetch-ahead"));
+    this.inFlight = new InFlight(recipes, meters.shedCounter("fetch-ahead"));
     this.documents = new DocumentFetches(tiers, station, loader);
     Runnable countUnread = meters.shedCounter("playlist");
     KnownPlaylists playlists = new KnownPlaylists(countUnread);
     PlaylistBodies bodies = new PlaylistBodies(playlists, thread, uptime, countUnread);
     PlaylistFetches playlistFetches =
-        station.role().fetchesAhead()
+        mayAskOrigins(station.role())
             ? new PlaylistFetches(loader, inFlight, bodies, uptime)
             : null;
     this.lists = new ClientLists(playlists, playlistFetches, trust, uptime, station);
     this.watcher = new ResponseWatcher(lists, playlists, bodies, thread, inFlight);
+  }
+
+  /** The scheme holds its own fetches to these settings, but it does not order playlists. */
+  private static boolean mayAskOrigins(LiveStation.Role role) {
+    return role.fetchesAhead()
+        && role.tuning().number(Parameter.PUSH_RATE) > 0
+        && role.tuning().number(Parameter.AHEAD_WASTE) > 0;
   }
 
   public ResponseWatcher watcher() {

@@ -146,8 +146,18 @@ public final class Uplink {
     return gatewayFallback.couldMend(failure, caller);
   }
 
-  /** A gateway leaves redirects to the station whose client asked, and whose recipes count. */
+  /**
+   * A fetch ahead waits its turn once, and is judged by the response at the end of its redirects.
+   */
   public Mono<Exchange> send(RequestHead request, Body body, Caller caller) {
+    LowPriority ahead = caller.lowPriority();
+    return ahead == null
+        ? sendNow(request, body, caller)
+        : Mono.defer(() -> priorities.whenIdle(ahead, () -> sendNow(request, body, caller)));
+  }
+
+  /** A gateway leaves redirects to the station whose client asked, and whose recipes count. */
+  private Mono<Exchange> sendNow(RequestHead request, Body body, Caller caller) {
     UrlRule rule = recipes.ruleFor(request.url());
     boolean reads = body.length() == 0 && List.of("GET", "HEAD").contains(request.method());
     return rule.followsRedirects() && reads && !caller.isInTransit()
@@ -183,7 +193,7 @@ public final class Uplink {
                       .flatMap(response -> portal.screen(request, rewritten.url(), response))
                       .map(response -> direct(response, guard.wentLocal.get()));
           if (ahead != null) {
-            return priorities.whenIdle(ahead, () -> exchange(url, own));
+            return exchange(url, own);
           }
           return exchange(
               url,
