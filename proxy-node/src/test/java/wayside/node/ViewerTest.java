@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import wayside.core.station.Parameter;
 import wayside.core.station.Tuning;
+import wayside.node.recipe.Recipes;
 import wayside.node.testing.Answered;
 import wayside.node.testing.LiveNode;
 import wayside.node.testing.LiveNodes;
@@ -137,5 +138,24 @@ class ViewerTest {
     LiveNode.soon().until(() -> upcomingAt(node, "ann") > 0);
 
     assertThat(origin.requests()).hasSize(4);
+  }
+
+  @Test
+  @Tag("slow")
+  void aRequestWithCredentialsDoesNotMoveTheListOn() {
+    RawOrigin origin = serving(playlist("a.ts", "b.ts", "c.ts", "d.ts", "e.ts"), FRESH);
+    String yaml = "recipe: 1\nhosts: ['*']\nrules: [{paths: '/*.ts', lifetime: immutable}]";
+    Recipes recipes = Recipes.parse("own.yaml", yaml);
+    LiveNode node = nodes.node("a", settings -> settings.recipes(recipes).fetchAhead(false));
+
+    node.get(origin.url("/film.m3u8"), ANN);
+    node.get(origin.url("/a.ts"), ANN);
+    node.get(origin.url("/d.ts"), ANN, "Authorization: Bearer t");
+    // Requests are followed in order, so Bob's list comes after any change to Ann's.
+    node.get(origin.url("/film.m3u8"), "Wayside-Client: bob");
+    node.get(origin.url("/a.ts"), "Wayside-Client: bob");
+    LiveNode.soon().until(() -> upcomingAt(node, "bob") > 0);
+
+    assertThat(upcomingAt(node, "ann")).isEqualTo(4);
   }
 }

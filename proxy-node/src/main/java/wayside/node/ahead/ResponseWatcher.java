@@ -55,7 +55,7 @@ public final class ResponseWatcher {
     this.inFlight = inFlight;
   }
 
-  /** A request was no hit in memory. The client is null if a neighbour relayed it. */
+  /** A request was no hit in memory. The client is null if it is not to be followed here. */
   public void missed(@Nullable ClientId client, RequestHead request, CacheKey key) {
     wanted(request, key);
     Url url = request.url();

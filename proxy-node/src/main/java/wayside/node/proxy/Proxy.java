@@ -150,11 +150,11 @@ public final class Proxy implements RequestHandler {
       }
       hit.discard(); // What an anonymous client was refused, this one may be given.
     }
+    // What may be private is not watched, so no neighbour hears what its client wants next.
     ResponseWatcher current = watcher;
     if (current != null) {
-      current.missed(reply.client(), request.head(), key);
+      current.missed(access instanceof Access.Open ? reply.client() : null, request.head(), key);
     }
-    // What may be private is not watched, so no neighbour hears what its client wants next.
     return later(
         reply,
         () ->
