@@ -209,6 +209,7 @@
       <properties>
         <maven.resources.skip>true</maven.resources.skip>
         <mdep.skip>true</mdep.skip>
+        <maven.antrun.skip>true</maven.antrun.skip>
         <spotless.check.skip>true</spotless.check.skip>
       </properties>
       <build>

@@ -64,7 +64,35 @@
             </goals>
             <configuration>
               <includeScope>runtime</includeScope>
+              <excludeArtifactIds>bcprov-jdk18on</excludeArtifactIds>
               <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!--
+        Bouncy Castle is copied without its signature. Java would keep a digest of each of its classes
+        on the heap, and archive none of them. Only a JCE provider needs one, and we install none.
+      -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <property name="signed" value="${org.bouncycastle:bcprov-jdk18on:jar}"/>
+                <basename property="name" file="${signed}"/>
+                <jar destfile="${project.build.directory}/lib/${name}">
+                  <zipfileset src="${signed}" excludes="META-INF/*.MF META-INF/*.SF META-INF/*.RSA META-INF/services/"/>
+                  <manifest>
+                    <attribute name="Multi-Release" value="true"/>
+                  </manifest>
+                </jar>
+              </target>
             </configuration>
           </execution>
         </executions>
