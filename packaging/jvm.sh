@@ -54,11 +54,15 @@ quick_to_warm() {
   esac
 }
 
+# Inlined, the arithmetic of TLS handshakes makes methods that take many megabytes to compile.
+small_curve_methods='-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,sun.security.ec.*::*
+  -XX:CompileCommand=dontinline,sun.security.util.math.intpoly.*::*'
+
 # A node shares a small machine: docs/performance.md says what each of these is for.
 tune_for_a_node() {
   tuning="-XX:+UseSerialGC -Xms48m -Xmn16m -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=30
     -XX:-ShrinkHeapInSteps -XX:MarkSweepDeadRatio=0
-    -XX:MetaspaceSize=64m -XX:ReservedCodeCacheSize=48m $(quick_to_warm) $(huge_pages)
+    -XX:MetaspaceSize=64m -XX:ReservedCodeCacheSize=48m $(quick_to_warm) $(huge_pages) $small_curve_methods
     -Dio.netty.allocator.disableThreadLocalMagazinesOnLowMemory=false"
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}" MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-16384}"
 }

@@ -8,9 +8,10 @@ public interface ClientAccount {
    * Admits a request that must wait for the disk, a peer or an origin. It counts even after its
    * client has left.
    *
+   * @param bytes what it needs beyond the usual: its head, and any TLS to its origin
    * @throws wayside.node.http.ProxyError a 503, if the address may have no more
    */
-  Runnable beginWaiting(int headBytes);
+  Runnable beginWaiting(int bytes);
 
   /** Counts a response whose body comes from the disk, a peer or an origin. */
   Runnable beginTransfer();

@@ -123,7 +123,7 @@ final class ClientAccounts {
     }
 
     @Override
-    public Runnable beginWaiting(int headBytes) {
+    public Runnable beginWaiting(int bytes) {
       synchronized (ClientAccounts.this) {
         if (requests >= MAX_REQUESTS) {
           throw refusal(
@@ -136,7 +136,7 @@ final class ClientAccounts {
               name() + " already has " + ownRequests + " requests under way");
         }
         requireMemory(Overload.Action.REFUSED_REQUEST);
-        return begin(WAITING_BYTES + headBytes);
+        return begin(WAITING_BYTES + bytes);
       }
     }
 

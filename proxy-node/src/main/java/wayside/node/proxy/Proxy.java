@@ -34,6 +34,7 @@ import wayside.node.store.CacheKey;
 import wayside.node.store.CachedDocument;
 import wayside.node.uplink.Caller;
 import wayside.node.uplink.LocalOnly;
+import wayside.node.wire.Link;
 
 /** Where every client request begins and ends. A hit in memory never leaves the caller's thread. */
 public final class Proxy implements RequestHandler {
@@ -102,7 +103,7 @@ public final class Proxy implements RequestHandler {
   private Mono<Reply> route(ClientRequest sent, Caller caller, ReplyBuilder reply) {
     if (sent.method().equals("CONNECT")) {
       Fields hops = sent.fields().without(field -> !field.equalsIgnoreCase("Via"));
-      return later(reply, () -> tunnels.connect(sent.target(), via.appendTo(hops), caller));
+      return later(reply, 0, () -> tunnels.connect(sent.target(), via.appendTo(hops), caller));
     }
     boolean aboutThisServer = sent.method().equals("OPTIONS") && sent.target().equals("*");
     RequestHead head = aboutThisServer ? null : MaxForwards.spendHop(forOrigin(sent)).orElse(null);
@@ -119,14 +120,17 @@ public final class Proxy implements RequestHandler {
     if (Tunnels.asksForWebSocket(sent)) {
       ProxyRequest upgrade =
           new ProxyRequest(head.withFields(Tunnels.withUpgrade(head.fields())), caller, loop);
-      return later(reply, () -> forwarder.forward(upgrade, sent.body(), ForwardReason.BYPASS));
+      return later(
+          reply,
+          tlsBytes(head),
+          () -> forwarder.forward(upgrade, sent.body(), ForwardReason.BYPASS));
     }
     ProxyRequest request = new ProxyRequest(head, caller, loop);
     Optional<ForwardReason> bypass = Reuse.bypass(head);
     // A body on a GET could change the response, and is no part of the cache key.
     if (bypass.isPresent() || sent.body().length() != 0 || caller.isInTransit()) {
       ForwardReason reason = bypass.orElse(ForwardReason.BYPASS);
-      return later(reply, () -> forwarder.forward(request, sent.body(), reason));
+      return later(reply, tlsBytes(head), () -> forwarder.forward(request, sent.body(), reason));
     }
     return fromCache(request, reply);
   }
@@ -145,6 +149,7 @@ public final class Proxy implements RequestHandler {
     }
     return later(
         reply,
+        tlsBytes(request.head()),
         () ->
             access instanceof Access.Guarded guarded
                 ? privateCopies.serve(guarded, rule)
@@ -177,10 +182,16 @@ public final class Proxy implements RequestHandler {
         null);
   }
 
+  /** Charged ahead, or a burst would all be admitted before its first connection was open. */
+  private static int tlsBytes(RequestHead head) {
+    return head.url().scheme().equals("https") ? Link.TLS_FETCH_BYTES : 0;
+  }
+
   /** For a response that takes waiting. It goes on even if the client leaves. */
-  private Mono<Reply> later(ReplyBuilder reply, Supplier<Mono<Served>> served) {
+  private Mono<Reply> later(ReplyBuilder reply, int tlsBytes, Supplier<Mono<Served>> served) {
     ClientRequest sent = reply.request();
-    Runnable done = sent.account().beginWaiting(sent.target().length() + sent.fields().wireBytes());
+    int headBytes = sent.target().length() + sent.fields().wireBytes();
+    Runnable done = sent.account().beginWaiting(headBytes + tlsBytes);
     Mono<Reply> work =
         Mono.defer(served)
             .doFinally(signal -> done.run())

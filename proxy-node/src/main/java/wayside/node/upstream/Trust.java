@@ -30,6 +30,10 @@ import wayside.node.keys.MeshKey;
 /** Whom a client believes: the certificate authorities of HTTPS origins, or the key of a mesh. */
 public final class Trust {
   private static final int MAX_PEM_BYTES = 4 * 1024 * 1024;
+
+  /** The runtime would keep 20,480 for a day, each with its server's certificates. */
+  private static final int MAX_SESSIONS = 128;
+
   private static final Pattern PEM =
       Pattern.compile("-----BEGIN CERTIFICATE-----[^-]*(?:-----END CERTIFICATE-----)?");
 
@@ -113,6 +117,7 @@ public final class Trust {
             SslContextBuilder.forClient()
                 .trustManager(authorities)
                 .endpointIdentificationAlgorithm("HTTPS")
+                .sessionCacheSize(MAX_SESSIONS)
                 .build();
       } catch (GeneralSecurityException | SSLException e) {
         throw new ProxyError(

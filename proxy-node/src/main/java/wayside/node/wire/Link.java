@@ -51,6 +51,15 @@ public final class Link {
 
   private static final int TLS_BYTES = 24 * 1024;
 
+  /**
+   * More, while a response arrives over TLS. It comes in whole records however short memory is, and
+   * its buffers cost the allocator and the heap about as much again as they hold.
+   */
+  private static final int TLS_RESPONSE_BYTES = 48 * 1024;
+
+  /** What a response over TLS comes to, with a record and a half waiting. */
+  public static final int TLS_FETCH_BYTES = TLS_BYTES + TLS_RESPONSE_BYTES + 24 * 1024;
+
   /** Up to this much output is charged only if the socket turns out not to take it. */
   private static final int BRIEF_OUTPUT_BYTES = 20 * 1024;
 
@@ -409,7 +418,7 @@ public final class Link {
     if (tls != null) {
       tls.setCumulator(recordJoiner);
     }
-    long state = open ? IDLE_BYTES + (tls != null ? TLS_BYTES : 0) + headBytes : 0;
+    long state = open ? IDLE_BYTES + (tls != null ? tlsBytes() : 0) + headBytes : 0;
     long buffered = open ? unsentBytes + input.capacity() + unreadBytes + unwrittenBytes : 0;
     if (state != chargedStateBytes) {
       account.spend(state - chargedStateBytes);
@@ -419,6 +428,11 @@ public final class Link {
       account.buffer(buffered - chargedBufferBytes);
       chargedBufferBytes = buffered;
     }
+  }
+
+  private int tlsBytes() {
+    boolean dialed = channel.parent() == null;
+    return TLS_BYTES + (dialed && headBytes > 0 ? TLS_RESPONSE_BYTES : 0);
   }
 
   /**
