@@ -14,6 +14,7 @@ record MemoryBudget(long connectionBytes, long bodyBytes, long diskBytes, boolea
 
   private static final long USUAL_CONNECTION_BYTES = 32L << 20;
   private static final long LEAST_DEFAULT_BYTES = 64L << 20;
+  private static final long TLS_BYTES = 12L << 20;
   private static final long SPARE_DIRECT_BYTES = 40L << 20;
 
   /** A null total is the default, which leaves room to take in a body of half the cache. */
@@ -29,6 +30,12 @@ record MemoryBudget(long connectionBytes, long bodyBytes, long diskBytes, boolea
     long connections = Math.min(total / 2, Math.max(USUAL_CONNECTION_BYTES, total - cacheBytes));
     long disk = (total - connections) / 4;
     return new MemoryBudget(connections, total - connections - disk, disk, offHeap);
+  }
+
+  /** The code and tables of TLS take memory too, which the default budget gives up from bodies. */
+  MemoryBudget besideTls() {
+    return new MemoryBudget(
+        connectionBytes, Math.max(bodyBytes / 2, bodyBytes - TLS_BYTES), diskBytes, offHeap);
   }
 
   /** Evicted bodies and socket buffers need direct memory too. */

@@ -359,7 +359,8 @@ public final class NodeSettings {
   }
 
   MemoryBudget memoryBudget() {
-    return MemoryBudget.of(bufferBytes, cacheBytes);
+    MemoryBudget budget = MemoryBudget.of(bufferBytes, cacheBytes);
+    return siteCa != null && bufferBytes == null ? budget.besideTls() : budget;
   }
 
   String memoryPolicy() {
