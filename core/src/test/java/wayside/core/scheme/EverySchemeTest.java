@@ -47,7 +47,8 @@ class EverySchemeTest {
         request();
         mesh.pass(Duration.ofMillis(random.nextInt(random.nextBoolean() ? 20 : 1_000)));
       }
-      mesh.pass(Duration.ofDays(1));
+      // A push may be waited for until a day after the last request.
+      mesh.pass(Duration.ofDays(2));
     }
 
     private void disturb() {

@@ -239,7 +239,8 @@ final class Cache {
     HttpFetch fetch = new HttpFetch(miss, this, origin, validator, fill, node);
     fetch.start();
     Mono<Served> fetched = fetch.response();
-    if (staleFallback.mayExistFor(miss)) {
+    // A fetch ahead is slow by giving way to clients, which says nothing of its origin.
+    if (request.caller().lowPriority() == null && staleFallback.mayExistFor(miss)) {
       Mono<Served> standIn =
           Mono.defer(() -> staleFallback.whileOutOfContact(miss))
               .doOnNext(
