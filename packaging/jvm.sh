@@ -62,7 +62,7 @@ small_curve_methods='-XX:CompileCommand=quiet -XX:CompileCommand=dontinline,sun.
 tune_for_a_node() {
   tuning="-XX:+UseSerialGC -Xms48m -Xmn16m -XX:MinHeapFreeRatio=10 -XX:MaxHeapFreeRatio=30
     -XX:-ShrinkHeapInSteps -XX:MarkSweepDeadRatio=0
-    -XX:MetaspaceSize=64m -XX:ReservedCodeCacheSize=48m $(quick_to_warm) $(huge_pages) $small_curve_methods
+    -XX:MetaspaceSize=64m -XX:ReservedCodeCacheSize=48m $(quick_to_warm) $small_curve_methods
     -Dio.netty.allocator.disableThreadLocalMagazinesOnLowMemory=false"
   export MALLOC_ARENA_MAX="${MALLOC_ARENA_MAX:-2}" MALLOC_MMAP_THRESHOLD_="${MALLOC_MMAP_THRESHOLD_:-16384}"
 }
