@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -28,6 +29,7 @@ import wayside.node.testing.RawMessage;
 import wayside.node.testing.RawOrigin;
 
 @ExtendWith(LeakCheck.class)
+@Tag("slow")
 class FailingPeerTest {
   private static final String MINUTE = "Cache-Control: max-age=60";
   private static final String BODY = Bodies.random(600_000, 1);

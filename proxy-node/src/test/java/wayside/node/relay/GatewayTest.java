@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -31,6 +32,7 @@ import wayside.node.uplink.Mapping;
 
 /** Nodes without an uplink, whose scheme asks no other station. */
 @ExtendWith(LeakCheck.class)
+@Tag("slow")
 class GatewayTest {
   private static final String MINUTE = "Cache-Control: max-age=60";
 
