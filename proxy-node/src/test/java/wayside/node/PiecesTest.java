@@ -176,8 +176,9 @@ class PiecesTest {
       clients
           .get(i)
           .ask("GET", url, "Range: bytes=%d-%d".formatted(i * eighth, (i + 1) * eighth - 1));
+      // A request that comes between the storing of the head and the start of its run asks too.
+      heads.add(clients.get(i).readHead());
     }
-    clients.forEach(client -> heads.add(client.readHead()));
     pause.open();
 
     for (int i = 7; i >= 0; i--) {
